@@ -1,0 +1,1 @@
+//! A module resolver for JavaScript and TypeScript.
