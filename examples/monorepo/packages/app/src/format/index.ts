@@ -1,0 +1,1 @@
+export { bracket } from './bracket'

@@ -1,0 +1,3 @@
+export function exclaim(text: string): string {
+  return `${text}!`
+}
