@@ -1,0 +1,112 @@
+// Sets up a project the way a user has it: their files, a host's packages, and resolvent from its tarball.
+const { execFileSync, spawnSync } = require('node:child_process')
+const fs = require('node:fs')
+const os = require('node:os')
+const path = require('node:path')
+const { packedTarball } = require('../support/tarball.js')
+
+const EXAMPLE = path.join(__dirname, '../../examples/monorepo')
+
+/** What the example's app prints. */
+const EXAMPLE_MESSAGE = 'Hello app, from greeting! [edition 1]'
+
+class Project {
+  /** An empty project with resolvent and the packages pinned in `__test__/hosts/<host>`, if a host is named. */
+  constructor(host) {
+    this.root = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'resolvent-host-')))
+    if (host) linkTree(path.join(__dirname, host, 'node_modules'), this.path('node_modules'))
+    const installed = this.path('node_modules/resolvent')
+    fs.mkdirSync(installed, { recursive: true })
+    execFileSync('tar', ['-xzf', packedTarball(), '-C', installed, '--strip-components=1'])
+  }
+
+  path(...parts) {
+    return path.join(this.root, ...parts)
+  }
+
+  read(file) {
+    return fs.readFileSync(this.path(file), 'utf8')
+  }
+
+  /** Takes `{ 'relative/path': text }`. A value that is not a string is written as JSON. */
+  write(files) {
+    for (const [name, content] of Object.entries(files)) {
+      const file = this.path(name)
+      fs.mkdirSync(path.dirname(file), { recursive: true })
+      fs.writeFileSync(file, typeof content === 'string' ? content : JSON.stringify(content, null, 2))
+    }
+    return this
+  }
+
+  /** Makes `link` a symbolic link to the folder `target`. */
+  link(link, target) {
+    fs.mkdirSync(path.dirname(this.path(link)), { recursive: true })
+    fs.symlinkSync(this.path(target), this.path(link), 'junction')
+    return this
+  }
+
+  /** The environment of a user's shell under `npm run`, without what the test runner adds. */
+  env(extra) {
+    const { NODE_TEST_CONTEXT, NODE_OPTIONS, NODE_PATH, NODE_ENV, FORCE_COLOR, ...inherited } = process.env
+    const PATH = [this.path('node_modules/.bin'), path.dirname(process.execPath), process.env.PATH].join(path.delimiter)
+    return { ...inherited, PATH, NO_COLOR: '1', ...extra }
+  }
+
+  /** Runs a command such as `eslint` or `node`. `cwd` is relative to the project. `output` is stdout, then stderr. */
+  run(command, args = [], { cwd = '.', env, input } = {}) {
+    const options = { cwd: this.path(cwd), env: this.env(env), input, encoding: 'utf8', maxBuffer: 1 << 28 }
+    const { error, status, stdout, stderr } = spawnSync(command, args, { ...options, timeout: 300_000 })
+    if (error) throw error
+    return { status, stdout, stderr, output: stdout + stderr }
+  }
+
+  /** Like `run`, for a command that must succeed. */
+  runOk(command, args = [], options) {
+    const result = this.run(command, args, options)
+    if (result.status !== 0) throw new Error(`${command} ${args.join(' ')} exited with ${result.status}:\n${result.output}`)
+    return result
+  }
+
+  remove() {
+    fs.rmSync(this.root, { recursive: true, force: true })
+  }
+}
+
+/** A copy of `examples/monorepo` with its workspaces linked, as after `npm install`. */
+function exampleProject(host) {
+  const project = new Project(host)
+  const generated = new Set(['node_modules', 'dist'])
+  const filter = (file) => !generated.has(path.basename(file)) && !file.endsWith('.tsbuildinfo')
+  fs.cpSync(EXAMPLE, project.root, { recursive: true, filter })
+  for (const folder of fs.readdirSync(project.path('packages'))) {
+    const { name } = JSON.parse(project.read(`packages/${folder}/package.json`))
+    project.link(`node_modules/${name}`, `packages/${folder}`)
+  }
+  return project
+}
+
+/**
+ * Hard links are as quick as symbolic ones, and keep real paths inside the project.
+ * They share their content with the original, so a test must not write to a host's files.
+ */
+function linkTree(from, to) {
+  fs.mkdirSync(to, { recursive: true })
+  for (const entry of fs.readdirSync(from, { withFileTypes: true })) {
+    const source = path.join(from, entry.name)
+    const target = path.join(to, entry.name)
+    if (entry.isDirectory()) linkTree(source, target)
+    else if (entry.isSymbolicLink()) fs.symlinkSync(fs.readlinkSync(source), target)
+    else linkOrCopy(source, target)
+  }
+}
+
+function linkOrCopy(source, target) {
+  try {
+    fs.linkSync(source, target)
+  } catch {
+    // The temp folder is on another file system.
+    fs.copyFileSync(source, target)
+  }
+}
+
+module.exports = { EXAMPLE_MESSAGE, Project, exampleProject }
