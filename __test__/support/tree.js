@@ -1,0 +1,51 @@
+// File trees in the OS temp folder.
+'use strict'
+
+const fs = require('node:fs')
+const os = require('node:os')
+const path = require('node:path')
+
+class Link {
+  constructor(target) {
+    this.target = target
+  }
+}
+
+/** Stands for a symlink in a tree. A relative target starts at the link's own folder. */
+const link = (target) => new Link(target)
+
+/**
+ * Writes `{ 'relative/path': content }` below `root`, replacing files and links that are there.
+ * Content is a string, a Buffer, a `link()`, or any other value to be saved as JSON.
+ * A name that ends in `/` makes an empty folder.
+ */
+function writeTree(root, files) {
+  // Links come last, because Windows has to see a target to know which kind of link to make.
+  const entries = Object.entries(files).sort(([, a], [, b]) => (a instanceof Link) - (b instanceof Link))
+  for (const [name, content] of entries) {
+    const file = path.join(root, name)
+    fs.mkdirSync(name.endsWith('/') ? file : path.dirname(file), { recursive: true })
+    if (name.endsWith('/')) continue
+    const existing = fs.lstatSync(file, { throwIfNoEntry: false })
+    if (existing && (existing.isSymbolicLink() || content instanceof Link)) fs.unlinkSync(file)
+    if (content instanceof Link) fs.symlinkSync(content.target, file)
+    else if (typeof content === 'string' || Buffer.isBuffer(content)) fs.writeFileSync(file, content)
+    else fs.writeFileSync(file, JSON.stringify(content, null, 2))
+  }
+}
+
+const roots = []
+
+process.on('exit', () => {
+  for (const root of roots) fs.rmSync(root, { recursive: true, force: true, maxRetries: 3 })
+})
+
+/** Writes a tree into a new folder that is removed when the process ends. Returns the folder's real path. */
+function makeTree(files = {}) {
+  const root = fs.realpathSync.native(fs.mkdtempSync(path.join(os.tmpdir(), 'resolvent-')))
+  roots.push(root)
+  writeTree(root, files)
+  return root
+}
+
+module.exports = { link, makeTree, writeTree }

@@ -1,0 +1,92 @@
+// Says why the native binding did not load, and what to do about it.
+'use strict'
+
+const fs = require('node:fs')
+const path = require('node:path')
+const { version } = require('../package.json')
+const { PREBUILT_PLATFORMS, currentPlatform } = require('./platform.js')
+
+/**
+ * @typedef {object} Failure One place where the loader looked.
+ * @property {string} platform
+ * @property {string} [file] The binary beside lib/. Absent for a platform package.
+ * @property {string} [version] The platform package's version, where it is not ours.
+ * @property {any} [error]
+ *
+ * @typedef {{ problem: string, remedy: string, cause?: unknown }} Diagnosis
+ */
+
+const ROOT = path.dirname(__dirname)
+const BUILD_FROM_SOURCE = 'install resolvent from its git repository with Rust on the PATH, which compiles it'
+
+/** @param {Failure} failure */
+function isAbsentPackage({ platform, error }) {
+  return error?.code === 'MODULE_NOT_FOUND' && error.message.includes(`resolvent-${platform}/package.json`)
+    || error?.pnpCode !== undefined
+}
+
+function isCheckout() {
+  return fs.existsSync(path.join(ROOT, 'Cargo.toml'))
+}
+
+/**
+ * @param {Failure} failure
+ * @returns {Diagnosis}
+ */
+function diagnoseUnusable({ platform, file, version: installed, error }) {
+  const name = `resolvent-${platform}`
+  if (installed) {
+    return {
+      problem: `${name} is version ${installed}, but resolvent is ${version}.`,
+      remedy: `Run \`npm install ${name}@${version}\`, or reinstall resolvent so that both are updated together.`,
+    }
+  }
+  return {
+    problem: `${file ? path.resolve(file) : name} is there but does not load: ${error.message.split('\n')[0]}`,
+    remedy: isCheckout()
+      ? `Run \`npm run build\` in ${ROOT}.`
+      : `Reinstall resolvent if the file is damaged. If it does not suit this system, ${BUILD_FROM_SOURCE}.`,
+    cause: error,
+  }
+}
+
+/**
+ * @param {string} platform
+ * @returns {Diagnosis}
+ */
+function diagnoseMissing(platform) {
+  if (isCheckout()) return { problem: 'The addon has not been built.', remedy: `Run \`npm run build\` in ${ROOT}.` }
+  if (!PREBUILT_PLATFORMS.includes(platform)) {
+    return {
+      problem: `There is no prebuilt binary for this platform, only for ${PREBUILT_PLATFORMS.join(', ')}.`,
+      remedy: `To get one, ${BUILD_FROM_SOURCE}.`,
+    }
+  }
+  const foreign = fs.readdirSync(ROOT).filter((name) => name.endsWith('.node'))
+  if (foreign.length > 0) {
+    return {
+      problem: `This copy was built on another platform: it holds only ${foreign.join(', ')}.`,
+      remedy: `Use a tarball packed on ${platform}, or ${BUILD_FROM_SOURCE}.`,
+    }
+  }
+  return {
+    problem: `Neither resolvent.${platform}.node nor the package resolvent-${platform} is installed.`,
+    remedy: 'Install again on this machine, without --omit=optional (or, from git, without --ignore-scripts). '
+      + 'A node_modules folder or lock file made on another platform can also leave the package out.',
+  }
+}
+
+/**
+ * @param {Failure[]} failures
+ * @returns {Error}
+ */
+function loadError(failures) {
+  const platform = currentPlatform()
+  const unusable = failures.find((failure) => failure.platform === platform && !isAbsentPackage(failure))
+  const { problem, remedy, cause } = unusable ? diagnoseUnusable(unusable) : diagnoseMissing(platform)
+  const heading = `resolvent cannot load its native addon on ${platform} (Node.js ${process.version}).`
+  const error = new Error([heading, problem, remedy].join('\n'), cause ? { cause } : undefined)
+  return Object.assign(error, { code: 'ERR_RESOLVENT_ADDON' })
+}
+
+module.exports = { loadError }

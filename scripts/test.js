@@ -1,0 +1,44 @@
+// Installs what the tests need, builds the addon, and runs the Rust and JavaScript tests.
+// Usage: npm test -- [--quick] [part of a test file's path ...]
+// --quick tests the dev profile's addon. Naming files leaves out the Rust tests.
+'use strict'
+
+const fs = require('node:fs')
+const os = require('node:os')
+const path = require('node:path')
+const { parseArgs } = require('node:util')
+const { build } = require('./build.js')
+const { filesBelow, installBelow, pack } = require('./npm.js')
+const { ROOT, ScriptError, main, run } = require('./run.js')
+
+const TESTS = path.join(ROOT, '__test__')
+
+/** Listed here because Node 20's runner takes no globs. */
+function testFiles(filters) {
+  const files = filesBelow(TESTS)
+    .map((file) => path.relative(ROOT, file))
+    .filter((file) => file.endsWith('.test.js'))
+    .filter((file) => filters.length === 0 || filters.some((filter) => file.includes(path.normalize(filter))))
+  if (files.length === 0) throw new ScriptError(`No test file matches ${filters.join(' or ')}.`)
+  return files
+}
+
+function runJavaScriptTests(files) {
+  const scratch = fs.mkdtempSync(path.join(os.tmpdir(), 'resolvent-pack-'))
+  try {
+    const env = { ...process.env, RESOLVENT_TEST_TARBALL: pack(scratch) }
+    const flags = ['--test', '--test-reporter=spec', `--test-concurrency=${os.availableParallelism()}`]
+    run(process.execPath, [...flags, ...files], { env })
+  } finally {
+    fs.rmSync(scratch, { recursive: true, force: true })
+  }
+}
+
+main(() => {
+  const { values, positionals } = parseArgs({ options: { quick: { type: 'boolean' } }, allowPositionals: true })
+  const files = testFiles(positionals)
+  installBelow(TESTS)
+  build(values)
+  if (positionals.length === 0) run('cargo', ['test'])
+  runJavaScriptTests(files)
+})
