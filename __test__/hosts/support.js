@@ -1,9 +1,11 @@
 // Sets up a project the way a user has it: their files, a host's packages, and resolvent from its tarball.
-const { execFileSync, spawnSync } = require('node:child_process')
+'use strict'
+
+const { spawnSync } = require('node:child_process')
 const fs = require('node:fs')
-const os = require('node:os')
 const path = require('node:path')
-const { packedTarball } = require('../support/tarball.js')
+const { unpackInto } = require('../support/tarball.js')
+const { makeTree, writeTree } = require('../support/tree.js')
 
 const EXAMPLE = path.join(__dirname, '../../examples/monorepo')
 
@@ -13,11 +15,9 @@ const EXAMPLE_MESSAGE = 'Hello app, from greeting! [edition 1]'
 class Project {
   /** An empty project with resolvent and the packages pinned in `__test__/hosts/<host>`, if a host is named. */
   constructor(host) {
-    this.root = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'resolvent-host-')))
+    this.root = makeTree()
     if (host) linkTree(path.join(__dirname, host, 'node_modules'), this.path('node_modules'))
-    const installed = this.path('node_modules/resolvent')
-    fs.mkdirSync(installed, { recursive: true })
-    execFileSync('tar', ['-xzf', packedTarball(), '-C', installed, '--strip-components=1'])
+    unpackInto(this.root)
   }
 
   path(...parts) {
@@ -30,11 +30,7 @@ class Project {
 
   /** Takes `{ 'relative/path': text }`. A value that is not a string is written as JSON. */
   write(files) {
-    for (const [name, content] of Object.entries(files)) {
-      const file = this.path(name)
-      fs.mkdirSync(path.dirname(file), { recursive: true })
-      fs.writeFileSync(file, typeof content === 'string' ? content : JSON.stringify(content, null, 2))
-    }
+    writeTree(this.root, files)
     return this
   }
 
@@ -63,8 +59,8 @@ class Project {
   /** Like `run`, for a command that must succeed. */
   runOk(command, args = [], options) {
     const result = this.run(command, args, options)
-    if (result.status !== 0) throw new Error(`${command} ${args.join(' ')} exited with ${result.status}:\n${result.output}`)
-    return result
+    if (result.status === 0) return result
+    throw new Error(`${command} ${args.join(' ')} exited with ${result.status}:\n${result.output}`)
   }
 
   remove() {
