@@ -1,1 +1,3 @@
 //! A module resolver for JavaScript and TypeScript.
+
+pub mod syntax;
