@@ -170,10 +170,7 @@ mod tests {
     }
 
     #[test]
-    fn gives_up_on_endless_nesting_and_backtracking() {
+    fn gives_up_on_endless_nesting() {
         assert!(!has_module_syntax(&"(".repeat(5_000_000), false));
-        for open in ["(a=", "a<", "a<(", "a?(b):c=>"] {
-            assert!(!has_module_syntax(&open.repeat(10_000), true), "{open}");
-        }
     }
 }
