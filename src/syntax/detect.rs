@@ -11,6 +11,7 @@ use oxc_ast::ast::{
 };
 use oxc_ast_visit::{Visit, walk};
 use oxc_parser::{Parser, ParserReturn};
+use oxc_semantic::SemanticBuilder;
 use oxc_span::{GetSpan, SourceType};
 
 use super::guard::guarded;
@@ -43,7 +44,9 @@ fn detect(arena: &mut Allocator, source: &str, language: SourceType) -> bool {
         return false;
     }
     arena.reset();
-    Parser::new(arena, source, language.with_module(true)).parse().diagnostics.is_empty()
+    let as_module = Parser::new(arena, source, language.with_module(true)).parse();
+    as_module.diagnostics.is_empty()
+        && SemanticBuilder::new().with_check_syntax_error(true).build(&as_module.program).diagnostics.is_empty()
 }
 
 /// The parser does not report errors in source order, and an error's earlier labels point at context.

@@ -1,0 +1,147 @@
+//! What a TypeScript file exports, in enough detail to tell which imports of it tsc erases.
+
+use foldhash::HashMap;
+use oxc_ast::ast::{
+    Declaration, ExportDefaultDeclarationKind, ImportDeclarationSpecifier, Program, Statement,
+    TSNamespaceDeclarationBody,
+};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Export {
+    Value,
+    Type,
+    /// Inlined where it is used, unless files are compiled one by one.
+    ConstEnum,
+    From {
+        specifier: String,
+        name: String,
+    },
+}
+
+#[derive(Debug, Default)]
+pub struct Exports {
+    pub named: HashMap<String, Export>,
+    /// The specifiers of `export * from`.
+    pub stars: Vec<String>,
+}
+
+impl Exports {
+    pub(super) fn of(program: &Program) -> Self {
+        let locals = top_level_names(program);
+        let local = |name: &str| locals.get(name).cloned().unwrap_or(Export::Value);
+        let mut exports = Self::default();
+        for statement in &program.body {
+            match statement {
+                Statement::ExportDeclaration(export) => {
+                    for (name, _) in declared_by(&export.declaration) {
+                        exports.add(name, local(name));
+                    }
+                }
+                Statement::ExportNamedDeclaration(export) => {
+                    for item in &export.specifiers {
+                        let is_type = export.export_kind.is_type() || item.export_kind.is_type();
+                        exports
+                            .add(&item.exported.name(), if is_type { Export::Type } else { local(&item.local.name()) });
+                    }
+                }
+                Statement::ExportFromDeclaration(export) => {
+                    for item in &export.specifiers {
+                        let is_type = export.export_kind.is_type() || item.export_kind.is_type();
+                        exports.add(&item.exported.name(), imported(is_type, &export.source.value, &item.local.name()));
+                    }
+                }
+                Statement::ExportAllDeclaration(export) => match &export.exported {
+                    Some(name) if export.export_kind.is_type() => exports.add(&name.name(), Export::Type),
+                    Some(name) => exports.add(&name.name(), Export::Value),
+                    None => exports.stars.push(export.source.value.to_string()),
+                },
+                Statement::ExportDefaultDeclaration(export) => match &export.declaration {
+                    ExportDefaultDeclarationKind::TSInterfaceDeclaration(_) => exports.add("default", Export::Type),
+                    ExportDefaultDeclarationKind::Identifier(id) => exports.add("default", local(&id.name)),
+                    _ => exports.add("default", Export::Value),
+                },
+                _ => {}
+            }
+        }
+        exports
+    }
+
+    fn add(&mut self, name: &str, export: Export) {
+        merge(&mut self.named, name, export);
+    }
+}
+
+/// A name may be declared as a type and as a value, and is then a value.
+fn merge(names: &mut HashMap<String, Export>, name: &str, export: Export) {
+    if export != Export::Type || !names.contains_key(name) {
+        names.insert(name.to_owned(), export);
+    }
+}
+
+fn imported(is_type: bool, specifier: &str, name: &str) -> Export {
+    if is_type { Export::Type } else { Export::From { specifier: specifier.to_owned(), name: name.to_owned() } }
+}
+
+/// The name that an import specifier asks for, or `None` for the whole namespace.
+pub(super) fn imported_name<'a>(item: &ImportDeclarationSpecifier<'a>) -> Option<&'a str> {
+    match item {
+        ImportDeclarationSpecifier::ImportSpecifier(named) => Some(named.imported.name().as_str()),
+        ImportDeclarationSpecifier::ImportDefaultSpecifier(_) => Some("default"),
+        ImportDeclarationSpecifier::ImportNamespaceSpecifier(_) => None,
+    }
+}
+
+pub(super) fn is_marked_type(item: &ImportDeclarationSpecifier) -> bool {
+    matches!(item, ImportDeclarationSpecifier::ImportSpecifier(named) if named.import_kind.is_type())
+}
+
+fn top_level_names(program: &Program) -> HashMap<String, Export> {
+    let mut names = HashMap::default();
+    for statement in &program.body {
+        if let Statement::ImportDeclaration(import) = statement {
+            for item in import.specifiers.iter().flatten() {
+                let is_type = import.import_kind.is_type() || is_marked_type(item);
+                if let Some(name) = imported_name(item) {
+                    merge(&mut names, &item.local().name, imported(is_type, &import.source.value, name));
+                }
+            }
+        }
+        for (name, export) in declaration_in(statement).map(declared_by).unwrap_or_default() {
+            merge(&mut names, name, export);
+        }
+    }
+    names
+}
+
+fn declaration_in<'s, 'a>(statement: &'s Statement<'a>) -> Option<&'s Declaration<'a>> {
+    match statement {
+        Statement::ExportDeclaration(export) => Some(&export.declaration),
+        _ => statement.as_declaration(),
+    }
+}
+
+fn declared_by<'a>(declaration: &Declaration<'a>) -> Vec<(&'a str, Export)> {
+    if let Declaration::VariableDeclaration(variables) = declaration {
+        let ids = variables.declarations.iter().flat_map(|variable| variable.id.get_binding_identifiers());
+        return ids.map(|id| (id.name.as_str(), Export::Value)).collect();
+    }
+    declaration.id().map(|id| (id.name.as_str(), meaning_of(declaration))).into_iter().collect()
+}
+
+fn meaning_of(declaration: &Declaration) -> Export {
+    match declaration {
+        Declaration::TSInterfaceDeclaration(_) | Declaration::TSTypeAliasDeclaration(_) => Export::Type,
+        Declaration::TSEnumDeclaration(declaration) if declaration.r#const => Export::ConstEnum,
+        Declaration::TSNamespaceDeclaration(namespace) if holds_only_types(&namespace.body) => Export::Type,
+        _ => Export::Value,
+    }
+}
+
+fn holds_only_types(body: &TSNamespaceDeclarationBody) -> bool {
+    match body {
+        TSNamespaceDeclarationBody::TSNamespaceDeclaration(inner) => holds_only_types(&inner.body),
+        TSNamespaceDeclarationBody::TSModuleBlock(block) => {
+            block.body.iter().all(|statement| declaration_in(statement).map(meaning_of) == Some(Export::Type))
+        }
+    }
+}

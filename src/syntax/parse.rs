@@ -1,0 +1,68 @@
+//! Parsing a file whose dialect is known only from its name.
+
+use oxc_allocator::Allocator;
+use oxc_ast::ast::Expression;
+use oxc_parser::{ParseOptions, Parser, ParserReturn};
+use oxc_span::SourceType;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Language {
+    JavaScript,
+    TypeScript,
+    Tsx,
+    Declarations,
+}
+
+impl Language {
+    /// `None` for a file that is neither JavaScript nor TypeScript.
+    pub fn of(path: &str) -> Option<Self> {
+        let (stem, extension) = path.rsplit(['/', '\\']).next()?.rsplit_once('.')?;
+        match extension {
+            "js" | "jsx" | "mjs" | "cjs" => Some(Self::JavaScript),
+            "tsx" => Some(Self::Tsx),
+            "ts" | "mts" | "cts" if stem.ends_with(".d") => Some(Self::Declarations),
+            // `styles.d.css.ts` declares `styles.css`.
+            "ts" if stem.contains(".d.") => Some(Self::Declarations),
+            "ts" | "mts" | "cts" => Some(Self::TypeScript),
+            _ => None,
+        }
+    }
+
+    pub fn is_typescript(self) -> bool {
+        self != Self::JavaScript
+    }
+}
+
+/// Parses as leniently as may be: the imports matter here, and other tools report mistakes in the rest.
+pub(super) fn parse<'a>(arena: &'a Allocator, source: &'a str, language: Language) -> ParserReturn<'a> {
+    let options = ParseOptions { allow_return_outside_function: true, preserve_parens: false, ..Default::default() };
+    let parse_as = |dialect: SourceType| Parser::new(arena, source, dialect).with_options(options).parse();
+    let dialect = match language {
+        Language::JavaScript => SourceType::jsx(),
+        Language::TypeScript => SourceType::ts(),
+        Language::Tsx => SourceType::tsx(),
+        Language::Declarations => SourceType::d_ts(),
+    };
+    let parsed = parse_as(dialect.with_unambiguous(true));
+    if !parsed.panicked {
+        return parsed;
+    }
+    // Some top-level `await`s parse only in a module, and most Flow annotations parse as TypeScript.
+    let retried = parse_as(if language.is_typescript() { dialect } else { SourceType::tsx() }.with_module(true));
+    if retried.panicked { parsed } else { retried }
+}
+
+/// Where the parser gave up, and why.
+pub(super) fn fatal_error(parsed: &ParserReturn) -> Option<(u32, String)> {
+    let error = parsed.diagnostics.last().filter(|_| parsed.panicked)?;
+    Some((error.labels.iter().map(|label| label.offset()).max().unwrap_or(0), error.message.to_string()))
+}
+
+/// The value of a string, or of a template without substitutions.
+pub(super) fn constant_string<'a>(expression: &Expression<'a>) -> Option<&'a str> {
+    match expression {
+        Expression::StringLiteral(string) => Some(string.value.as_str()),
+        Expression::TemplateLiteral(template) => template.single_quasi().map(|text| text.as_str()),
+        _ => None,
+    }
+}

@@ -1,0 +1,40 @@
+//! Byte offsets as people and editors count them.
+
+/// Both start at 1. Columns count UTF-16 units, as tsc's do.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Position {
+    pub line: u32,
+    pub column: u32,
+}
+
+/// Finds positions in one pass over the text, provided that they are asked for in order.
+pub struct Lines<'a> {
+    source: &'a str,
+    offset: usize,
+    position: Position,
+}
+
+impl<'a> Lines<'a> {
+    pub fn new(source: &'a str) -> Self {
+        let offset = if source.starts_with('\u{feff}') { '\u{feff}'.len_utf8() } else { 0 };
+        Self { source, offset, position: Position { line: 1, column: 1 } }
+    }
+
+    pub fn position(&mut self, offset: u32) -> Position {
+        let offset = self.source.floor_char_boundary(offset as usize);
+        if offset < self.offset {
+            *self = Self::new(self.source);
+        }
+        for (index, character) in self.source.get(self.offset..offset).unwrap_or_default().char_indices() {
+            match character {
+                '\r' if self.source[self.offset + index..].starts_with("\r\n") => {}
+                '\n' | '\r' | '\u{2028}' | '\u{2029}' => {
+                    self.position = Position { line: self.position.line + 1, column: 1 };
+                }
+                _ => self.position.column += character.len_utf16() as u32,
+            }
+        }
+        self.offset = self.offset.max(offset);
+        self.position
+    }
+}
