@@ -7,7 +7,7 @@ const globals = tool('globals')
 const stylistic = tool('@stylistic/eslint-plugin')
 
 module.exports = [
-  { ignores: ['**/target/'] },
+  { ignores: ['**/target/', 'bench/generated/'] },
   js.configs.recommended,
   {
     languageOptions: { globals: globals.node },
