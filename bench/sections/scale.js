@@ -14,8 +14,8 @@ const entries = (length, entry) => Object.fromEntries(range(length).map(entry))
 const emptyFiles = (length, name) => entries(length, (index) => [name(index), ''])
 
 /** Every other key is a pattern, since those cannot simply be looked up. */
-const keyTail = (index) => (index % 2 ? '/*' : '')
-const specifierTail = (index) => (index % 2 ? '/file' : '')
+const key = (index) => `key${index}${index % 2 ? '/*' : ''}`
+const matching = (index) => key(index).replace('*', 'file')
 const target = (index) => `lib/${index % TARGETS}/${index % 2 ? '*' : 'file'}`
 
 /** `make(n)` returns a tree, and requests as `[specifier, importer, the file it must lead to]`. */
@@ -26,11 +26,11 @@ const CASES = [
     mode: 'node',
     make: (n) => ({
       files: {
-        'node_modules/big/package.json': { exports: entries(n, (i) => [`./key${i}${keyTail(i)}`, `./${target(i)}.js`]) },
+        'node_modules/big/package.json': { exports: entries(n, (i) => [`./${key(i)}`, `./${target(i)}.js`]) },
         ...emptyFiles(TARGETS, (i) => `node_modules/big/lib/${i}/file.js`),
       },
       requests: range(n).map((i) =>
-        [`big/key${i}${specifierTail(i)}`, 'main.js', `node_modules/big/lib/${i % TARGETS}/file.js`]),
+        [`big/${matching(i)}`, 'main.js', `node_modules/big/lib/${i % TARGETS}/file.js`]),
     }),
   },
   {
@@ -39,11 +39,11 @@ const CASES = [
     mode: 'bundler',
     make: (n) => ({
       files: {
-        'tsconfig.json': { compilerOptions: { paths: entries(n, (i) => [`@key${i}${keyTail(i)}`, [`./${target(i)}`]]) } },
+        'tsconfig.json': { compilerOptions: { paths: entries(n, (i) => [`@${key(i)}`, [`./${target(i)}`]]) } },
         'main.ts': '',
         ...emptyFiles(TARGETS, (i) => `lib/${i}/file.ts`),
       },
-      requests: range(n).map((i) => [`@key${i}${specifierTail(i)}`, 'main.ts', `lib/${i % TARGETS}/file.ts`]),
+      requests: range(n).map((i) => [`@${matching(i)}`, 'main.ts', `lib/${i % TARGETS}/file.ts`]),
     }),
   },
   {
