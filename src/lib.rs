@@ -1,3 +1,13 @@
-//! A module resolver for JavaScript and TypeScript.
+//! A module resolver for JavaScript and TypeScript. `docs/architecture.md` is the map.
 
+mod binding;
+pub mod cache;
+pub mod explain;
+pub mod failure;
+pub mod fs;
+pub mod limits;
+pub mod manifest;
+pub mod resolve;
 pub mod syntax;
+pub mod text;
+pub mod tsconfig;

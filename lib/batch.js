@@ -1,0 +1,166 @@
+// Packs many requests into one call of the addon, and unpacks the answers.
+'use strict'
+
+const { absolutePath, checkSpecifier, kindCode, misuse, shown } = require('./arguments.js')
+const { readAnswer, resultOf } = require('./results.js')
+
+/** @import { Request, Resolution } from '../index.js' */
+
+/** Keeps the text of a call, and that of its answers, well below the longest string that V8 allows. */
+const MOST_CHARACTERS = 1 << 24
+const MOST_REQUESTS = 1 << 17
+
+/** Single requests are sent in lots of this size, so that the addon works while more are being made. */
+const LOT = 4096
+
+class Pack {
+  /** @type {string[]} */
+  specifiers = []
+  /** @type {string[]} */
+  importers = []
+  /** Each importer that differs from the one before, and each specifier. */
+  text = ''
+  /** Two numbers a request, as src/binding/batch.rs reads them. */
+  #sizes
+  #lastImporter = ''
+
+  /** @param {number} capacity */
+  constructor(capacity) {
+    this.#sizes = new Uint32Array(capacity * 2)
+  }
+
+  /**
+   * Tells whether there is room for more.
+   * @param {string} specifier
+   * @param {string} importer
+   * @param {number} kind
+   */
+  add(specifier, importer, kind) {
+    const at = this.specifiers.length * 2
+    if (importer !== this.#lastImporter) {
+      this.text += this.#lastImporter = importer
+      this.#sizes[at] = importer.length
+    }
+    this.text += specifier
+    this.#sizes[at + 1] = specifier.length * 4 + kind
+    this.specifiers.push(specifier)
+    this.importers.push(importer)
+    return at + 2 < this.#sizes.length && this.text.length < MOST_CHARACTERS
+  }
+
+  get sizes() {
+    return this.#sizes.subarray(0, this.specifiers.length * 2)
+  }
+
+  /**
+   * @param {[text: string, numbers: Uint32Array]} reply
+   * @returns {Resolution[]}
+   */
+  unpack([text, numbers]) {
+    const { specifiers, importers } = this
+    const answers = text.slice(0, -1).split('\0').map(readAnswer)
+    return specifiers.map((specifier, index) => resultOf(answers[numbers[index]], specifier, importers[index]))
+  }
+}
+
+/** @param {readonly Request[]} requests */
+function packsOf(requests) {
+  if (!Array.isArray(requests)) throw misuse(`the requests must be an array, not ${shown(requests)}`)
+  const packs = []
+  for (let index = 0; index < requests.length; ) {
+    const pack = new Pack(Math.min(requests.length - index, MOST_REQUESTS))
+    packs.push(pack)
+    for (let hasRoom = true; hasRoom; index++) {
+      const request = requests[index]
+      if (typeof request !== 'object' || request === null) {
+        throw misuse(`request ${index} must be an object, not ${shown(request)}`)
+      }
+      checkSpecifier(request.specifier)
+      hasRoom = pack.add(request.specifier, absolutePath(request.importer, 'importer'), kindCode(request.kind))
+    }
+  }
+  return packs
+}
+
+/** @param {Resolution[][]} parts */
+const joined = (parts) => (parts.length === 1 ? parts[0] : /** @type {Resolution[]} */ ([]).concat(...parts))
+
+/**
+ * @param {any} native
+ * @param {readonly Request[]} requests
+ */
+function resolveManySync(native, requests) {
+  return joined(packsOf(requests).map((pack) => pack.unpack(native.batchSync(pack.text, pack.sizes))))
+}
+
+/**
+ * @param {any} native
+ * @param {Pack} pack
+ */
+async function send(native, pack) {
+  const reply = await native.batch(pack.text, pack.sizes)
+  native.reportMemory()
+  return pack.unpack(reply)
+}
+
+/**
+ * @param {any} native
+ * @param {readonly Request[]} requests
+ */
+async function resolveMany(native, requests) {
+  return joined(await Promise.all(packsOf(requests).map((pack) => send(native, pack))))
+}
+
+/** Gathers the single requests made in one tick. */
+class Queue {
+  /** @type {Pack | undefined} */
+  #pack
+  /** @type {((result: Resolution | Promise<never>) => void)[]} */
+  #waiting = []
+  #native
+
+  /** @param {any} native */
+  constructor(native) {
+    this.#native = native
+  }
+
+  get isEmpty() {
+    return this.#pack === undefined
+  }
+
+  /** @param {(result: Resolution | Promise<never>) => void} settle */
+  #wait = (settle) => {
+    this.#waiting.push(settle)
+  }
+
+  /**
+   * @param {string} specifier
+   * @param {string} importer
+   * @param {number} kind
+   * @returns {Promise<Resolution>}
+   */
+  add(specifier, importer, kind) {
+    if (this.#pack === undefined) {
+      this.#pack = new Pack(LOT)
+      // Not queueMicrotask, which fake timers replace.
+      Promise.resolve().then(this.#flush)
+    }
+    const promise = new Promise(this.#wait)
+    if (!this.#pack.add(specifier, importer, kind)) this.#flush()
+    return promise
+  }
+
+  #flush = () => {
+    const pack = this.#pack
+    const waiting = this.#waiting
+    if (pack === undefined) return
+    this.#pack = undefined
+    this.#waiting = []
+    send(this.#native, pack).then(
+      (results) => waiting.forEach((settle, index) => settle(results[index])),
+      (error) => waiting.forEach((settle) => settle(Promise.reject(error))),
+    )
+  }
+}
+
+module.exports = { Queue, resolveMany, resolveManySync }

@@ -1,0 +1,80 @@
+//! Answers as text, which `lib/results.js` reads: a plain path, or else a JSON array.
+
+use std::hash::BuildHasher;
+
+use compact_str::CompactString;
+use foldhash::fast::RandomState;
+use hashbrown::HashTable;
+use hashbrown::hash_table::Entry;
+
+use crate::cache::{FolderId, View};
+use crate::failure::Code;
+use crate::resolve::{Resolution, Resolved};
+
+/// The text holds no NUL: no path can, and JSON escapes it.
+pub fn write(view: &View, resolution: &Resolution, out: &mut String) {
+    let mut fields = |fields: &[&str]| out.push_str(&serde_json::to_string(fields).unwrap_or_default());
+    match resolution {
+        Ok(Resolved::File { spot, suffix }) if suffix.is_empty() => {
+            spot.folder.write_path(&spot.name, view.style(), out)
+        }
+        Ok(Resolved::File { spot, suffix }) => fields(&["file", &view.path_of(spot), suffix]),
+        Ok(Resolved::Builtin(name)) => fields(&["builtin", name]),
+        Ok(Resolved::Url(url)) => fields(&["url", url]),
+        Ok(Resolved::Ignored) => fields(&["ignored"]),
+        Err(failure) => fields(&["error", failure.code.as_str(), &failure.reason]),
+    }
+}
+
+pub fn text(view: &View, resolution: &Resolution) -> String {
+    let mut text = String::new();
+    write(view, resolution, &mut text);
+    text
+}
+
+/// What tells answers apart, besides a piece of text.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Class {
+    File(FolderId),
+    Builtin,
+    Failure(Code),
+}
+
+/// Numbers the distinct answers from 0, so that each crosses the boundary once.
+#[derive(Default)]
+pub struct Numbering {
+    table: HashTable<u32>,
+    answers: Vec<(Class, CompactString)>,
+    hasher: RandomState,
+}
+
+impl Numbering {
+    /// The answer's number, and whether it is new.
+    #[inline]
+    pub fn number(&mut self, resolution: &Resolution) -> (u32, bool) {
+        let next = self.answers.len() as u32;
+        let (class, text) = match resolution {
+            Ok(Resolved::File { spot, suffix }) if suffix.is_empty() => {
+                (Class::File(spot.folder.id()), spot.name.as_str())
+            }
+            Ok(Resolved::Builtin(name)) => (Class::Builtin, name.as_str()),
+            Err(failure) => (Class::Failure(failure.code), &*failure.reason),
+            // The rest are too rare to be worth sharing.
+            Ok(_) => {
+                self.answers.push((Class::Builtin, CompactString::default()));
+                return (next, true);
+            }
+        };
+        let key = |&number: &u32| (self.answers[number as usize].0, self.answers[number as usize].1.as_str());
+        let hash = self.hasher.hash_one((class, text));
+        match self.table.entry(hash, |number| key(number) == (class, text), |number| self.hasher.hash_one(key(number)))
+        {
+            Entry::Occupied(known) => (*known.get(), false),
+            Entry::Vacant(place) => {
+                place.insert(next);
+                self.answers.push((class, text.into()));
+                (next, true)
+            }
+        }
+    }
+}

@@ -1,0 +1,79 @@
+//! The questions besides resolution, answered as JSON.
+
+use serde_json::{Value, json};
+
+use super::answers;
+use crate::cache::{Spot, Step};
+use crate::explain;
+use crate::failure::Failure;
+use crate::resolve::{Format, Kind, Resolver, Session};
+use crate::tsconfig::{Configs, Warning};
+
+pub type Question = for<'t> fn(&Session<'t>, &Spot<'t>, &str) -> Result<Value, Failure>;
+
+pub fn question(name: &str) -> Option<Question> {
+    Some(match name {
+        "format" => |session, file, _| Ok(session.format_of(file)?.map(Format::as_str).into()),
+        "package" => package,
+        "tsconfig" => tsconfig,
+        "pathsCandidates" => paths_candidates,
+        "isListed" => is_listed,
+        _ => return None,
+    })
+}
+
+fn package<'t>(session: &Session<'t>, file: &Spot<'t>, _: &str) -> Result<Value, Failure> {
+    let Some(package) = session.package_of(file)? else { return Ok(Value::Null) };
+    let (name, directory) = (package.manifest.name.as_deref(), package.folder.path());
+    Ok(match package.manifest.string("version") {
+        Some(version) => json!({ "name": name, "version": version, "directory": directory }),
+        None => json!({ "name": name, "directory": directory }),
+    })
+}
+
+fn tsconfig<'t>(session: &Session<'t>, file: &Spot<'t>, _: &str) -> Result<Value, Failure> {
+    let Some(project) = session.origin(file)?.project else { return Ok(Value::Null) };
+    let Some(config) = &project.config else { return Ok(Value::Null) };
+    let warning = |Warning { file, flaw }: &Warning| json!({ "file": file, "line": flaw.line, "column": flaw.column, "message": flaw.message });
+    let mut value = json!({
+        "path": config.path,
+        "files": config.files,
+        "compilerOptions": project.options.values(),
+        "warnings": config.warnings.iter().map(warning).collect::<Value>(),
+    });
+    if let Some((_, base)) = project.options.paths() {
+        value["pathsBase"] = base.into();
+    }
+    Ok(value)
+}
+
+fn is_listed<'t>(session: &Session<'t>, file: &Spot<'t>, _: &str) -> Result<Value, Failure> {
+    let config = session.origin(file)?.project.and_then(|project| project.config.clone());
+    Ok(config.is_some_and(|config| Configs::lists(&config, &session.view.path_of(file))).into())
+}
+
+fn paths_candidates<'t>(session: &Session<'t>, file: &Spot<'t>, specifier: &str) -> Result<Value, Failure> {
+    let origin = session.origin(file)?;
+    let found =
+        origin.project.as_ref().filter(|_| !origin.is_dependency).and_then(|project| project.paths_match(specifier));
+    let paths = found
+        .into_iter()
+        .flat_map(|(found, base)| found.candidates().map(|(_, path)| session.view.style().join(base, &path)));
+    Ok(paths.collect())
+}
+
+pub fn explanation(resolver: &Resolver, specifier: &str, importer: &str, kind: Option<Kind>) -> Value {
+    let explanation = explain::explain(resolver, specifier, importer, kind, |session, resolution| {
+        answers::text(&session.view, resolution)
+    });
+    let step = |Step { kind, message, path }: &Step| match path {
+        Some(path) => json!({ "kind": kind.as_str(), "message": message, "path": path }),
+        None => json!({ "kind": kind.as_str(), "message": message }),
+    };
+    json!({
+        "resolution": explanation.resolution,
+        "steps": explanation.steps.iter().map(step).collect::<Value>(),
+        "hints": [],
+        "dependencies": { "files": explanation.dependencies.files, "missing": explanation.dependencies.missing },
+    })
+}

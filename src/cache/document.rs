@@ -1,0 +1,159 @@
+//! Files that are read whole and kept in parsed form.
+
+use std::any::{Any, TypeId};
+use std::io::{self, ErrorKind};
+use std::sync::Arc;
+use std::time::SystemTime;
+
+use hashbrown::HashMap;
+use parking_lot::Mutex;
+
+use super::{Folder, Spot, View};
+use crate::failure::{Code, Failure};
+use crate::fs::{EntryKind, FileSystem, PathStyle, Stamp};
+use crate::limits;
+
+/// An edit that leaves the parsed form equal drops nothing from the cache.
+pub trait Document: Any + Send + Sync + PartialEq + Sized {
+    /// Fails only for a file beyond the limits. Every request that needs the file then gets that failure.
+    fn parse(path: &str, bytes: &[u8]) -> Result<Self, Failure>;
+}
+
+type Parsed = Result<Arc<dyn Any + Send + Sync>, Failure>;
+
+/// A [`Document`] type as a value.
+#[derive(Clone, Copy)]
+struct Form {
+    id: TypeId,
+    parse: fn(&str, &[u8]) -> Parsed,
+    is_equal: fn(&dyn Any, &dyn Any) -> bool,
+}
+
+impl Form {
+    fn of<T: Document>() -> Self {
+        Self {
+            id: TypeId::of::<T>(),
+            parse: |path, bytes| Ok(Arc::new(T::parse(path, bytes)?)),
+            is_equal: |a, b| a.downcast_ref::<T>() == b.downcast_ref::<T>(),
+        }
+    }
+}
+
+pub(super) struct Loaded {
+    form: Form,
+    /// `None` for a file that could not be read.
+    parsed: Option<Parsed>,
+    /// `None` where the file was so new that another write might leave the stamp unchanged.
+    stamp: Option<Stamp>,
+    bytes: usize,
+}
+
+impl Loaded {
+    fn read(fs: &dyn FileSystem, path: &str, form: Form) -> io::Result<Self> {
+        let started = SystemTime::now();
+        let (parsed, stamp, bytes) = match fs.read(path, limits::FILE_BYTES) {
+            Ok((bytes, stamp)) => {
+                ((form.parse)(path, &bytes), stamp.is_settled_at(started).then_some(stamp), bytes.len())
+            }
+            Err(error) if error.kind() == ErrorKind::FileTooLarge => {
+                let reason = format!("{path} is larger than the limit of {} MiB", limits::FILE_BYTES >> 20);
+                (Err(Failure::new(Code::FileTooLarge, reason)), None, 0)
+            }
+            Err(error) => return Err(error),
+        };
+        Ok(Self { form, parsed: Some(parsed), stamp, bytes })
+    }
+
+    pub fn has_same_stamp(&self, fs: &dyn FileSystem, path: &str) -> bool {
+        self.stamp.is_some_and(|stamp| fs.stamp(path).is_ok_and(|now| now == stamp))
+    }
+
+    /// The file read again, if it still means the same.
+    pub fn confirmed(&self, fs: &dyn FileSystem, path: &str) -> Option<Self> {
+        let fresh = Self::read(fs, path, self.form).ok()?;
+        let is_same = match (self.parsed.as_ref()?, fresh.parsed.as_ref()?) {
+            (Ok(old), Ok(new)) => (self.form.is_equal)(&**old, &**new),
+            _ => false,
+        };
+        is_same.then(|| Self { parsed: self.parsed.clone(), ..fresh })
+    }
+}
+
+/// Parsed files by path, which outlive the passing trees that read them.
+#[derive(Default)]
+pub(super) struct Library(Mutex<Shelves>);
+
+#[derive(Default)]
+struct Shelves {
+    files: HashMap<(String, TypeId), Arc<Loaded>>,
+    /// Of the files, as they were read.
+    bytes: usize,
+}
+
+impl Library {
+    fn load(&self, fs: &dyn FileSystem, path: &str, form: Form) -> io::Result<Arc<Loaded>> {
+        let key = (path.to_owned(), form.id);
+        let known = self.0.lock().files.get(&key).cloned();
+        if let Some(known) = known.filter(|known| known.has_same_stamp(fs, path)) {
+            return Ok(known);
+        }
+        let loaded = Arc::new(Loaded::read(fs, path, form)?);
+        let mut shelves = self.0.lock();
+        shelves.bytes += loaded.bytes;
+        shelves.bytes -= shelves.files.insert(key, Arc::clone(&loaded)).map_or(0, |old| old.bytes);
+        Ok(loaded)
+    }
+
+    /// A report of change outranks a stamp.
+    pub fn forget(&self, style: PathStyle, paths: &[String]) {
+        let Shelves { files, bytes } = &mut *self.0.lock();
+        let is_named = |file: &str| paths.iter().any(|path| style.below(path, file).is_some());
+        *bytes -= files.extract_if(|(file, _), _| is_named(file)).map(|(_, old)| old.bytes).sum::<usize>();
+    }
+
+    pub fn clear(&self) {
+        *self.0.lock() = Shelves::default();
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.0.lock().bytes
+    }
+}
+
+impl<'t> View<'t> {
+    /// The file at the spot, parsed once per real file.
+    pub fn document<T: Document>(&self, spot: &Spot<'t>) -> Option<Arc<T>> {
+        if self.kind(spot)? != EntryKind::File {
+            return None;
+        }
+        let real = self.real(spot.clone());
+        self.document_in(real.folder, &real.name)
+    }
+
+    pub(super) fn document_in<T: Document>(&self, real: &Folder, name: &str) -> Option<Arc<T>> {
+        let form = Form::of::<T>();
+        let known = |all: &[Arc<Loaded>]| all.iter().find(|loaded| loaded.form.id == form.id).cloned();
+        let cached = real.singles.lock().documents.get(name).and_then(|all| known(all));
+        let loaded = match cached {
+            Some(loaded) => loaded,
+            None => {
+                let loaded = self.read_document(&real.join(name, self.style()), form)?;
+                self.tree.grew_by(loaded.bytes);
+                let mut singles = real.singles.lock();
+                let all = singles.documents.entry(name.into()).or_default();
+                // Another thread may have been faster, and all must go by the same version.
+                known(all).unwrap_or_else(|| Arc::clone(all.push_mut(loaded)))
+            }
+        };
+        loaded.parsed.clone()?.map_err(|failure| self.fail(failure)).ok()?.downcast().ok()
+    }
+
+    fn read_document(&self, path: &str, form: Form) -> Option<Arc<Loaded>> {
+        let fs = &*self.tree.fs;
+        let loaded = self.ask_disk(path, || match &self.tree.library {
+            Some(library) => library.load(fs, path, form),
+            None => Loaded::read(fs, path, form).map(Arc::new),
+        })?;
+        Some(loaded.unwrap_or_else(|| Arc::new(Loaded { form, parsed: None, stamp: None, bytes: 0 })))
+    }
+}

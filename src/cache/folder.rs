@@ -1,0 +1,142 @@
+//! One folder, as some request spelled it, and the facts about it.
+
+use std::sync::atomic::{AtomicU32, Ordering};
+use std::sync::{Arc, OnceLock};
+
+use compact_str::CompactString;
+use hashbrown::{HashMap, HashTable};
+use parking_lot::{Mutex, RwLock};
+
+use super::document::Loaded;
+use super::listing::Listing;
+use crate::fs::{EntryKind, PathStyle};
+use crate::manifest::Manifest;
+
+/// Valid in the tree that gave it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct FolderId(pub(super) u32);
+
+impl FolderId {
+    pub(super) fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// It need not exist, and its path may pass through links. Primary facts are kept on real folders only.
+pub struct Folder {
+    pub(super) id: FolderId,
+    pub(super) parent: Option<FolderId>,
+    path: Box<str>,
+    name_start: u32,
+    depth: u32,
+    /// The depth of the innermost `node_modules` in the path, or 0.
+    modules_depth: u32,
+    pub(super) children: RwLock<HashTable<FolderId>>,
+    /// Holds `None` once the folder has proved too large or unreadable.
+    pub(super) listing: OnceLock<Option<Listing>>,
+    pub(super) singles: Mutex<Singles>,
+    pub(super) derived: Derived,
+}
+
+/// The primary facts that were read name by name.
+#[derive(Default)]
+pub(super) struct Singles {
+    pub kinds: HashMap<CompactString, Option<EntryKind>>,
+    pub links: HashMap<CompactString, Option<Arc<str>>>,
+    pub documents: HashMap<CompactString, Vec<Arc<Loaded>>>,
+}
+
+#[derive(Default)]
+pub(super) struct Derived {
+    pub real: FolderMemo,
+    /// The nearest folder, from this one up, that holds a package.json.
+    pub scope: FolderMemo,
+    /// The nearest `node_modules` in this folder or above.
+    pub modules: FolderMemo,
+    pub manifest: OnceLock<Option<Arc<Manifest>>>,
+}
+
+/// A lazily found `Option<FolderId>`, in one word.
+#[derive(Default)]
+pub(super) struct FolderMemo(AtomicU32);
+
+impl FolderMemo {
+    #[inline]
+    pub fn get(&self) -> Option<Option<FolderId>> {
+        let known = self.0.load(Ordering::Acquire).checked_sub(1)?;
+        Some(known.checked_sub(1).map(FolderId))
+    }
+
+    pub fn set(&self, value: Option<FolderId>) {
+        self.0.store(value.map_or(1, |id| id.0 + 2), Ordering::Release);
+    }
+}
+
+impl Folder {
+    /// Without a parent, `name` is a root.
+    pub(super) fn new(id: FolderId, parent: Option<&Self>, name: &str, style: PathStyle) -> Self {
+        let path = parent.map_or_else(|| name.to_owned(), |parent| parent.join(name, style));
+        let depth = parent.map_or(0, |parent| parent.depth + 1);
+        Self {
+            id,
+            parent: parent.map(|parent| parent.id),
+            name_start: (path.len() - parent.map_or(0, |_| name.len())) as u32,
+            path: path.into(),
+            depth,
+            modules_depth: if name == "node_modules" { depth } else { parent.map_or(0, |parent| parent.modules_depth) },
+            children: RwLock::default(),
+            listing: OnceLock::new(),
+            singles: Mutex::default(),
+            derived: Derived::default(),
+        }
+    }
+
+    pub fn id(&self) -> FolderId {
+        self.id
+    }
+
+    /// Ends in a separator only for a root.
+    pub fn path(&self) -> &str {
+        &self.path
+    }
+
+    /// Empty for a root.
+    #[inline]
+    pub fn name(&self) -> &str {
+        &self.path[self.name_start as usize..]
+    }
+
+    pub fn is_node_modules(&self) -> bool {
+        self.depth > 0 && self.modules_depth == self.depth
+    }
+
+    /// Whether this folder or one above it is called `node_modules`.
+    pub fn is_in_node_modules(&self) -> bool {
+        self.modules_depth > 0
+    }
+
+    /// Whether the way up to `ancestor`, that one included, passes a `node_modules`.
+    pub fn leaves_node_modules_for(&self, ancestor: &Self) -> bool {
+        self.is_in_node_modules() && ancestor.depth <= self.modules_depth
+    }
+
+    pub fn join(&self, name: &str, style: PathStyle) -> String {
+        let mut path = String::with_capacity(self.path.len() + 1 + name.len());
+        self.write_path(name, style, &mut path);
+        path
+    }
+
+    pub fn write_path(&self, name: &str, style: PathStyle, out: &mut String) {
+        out.push_str(&self.path);
+        if self.parent.is_some() && !name.is_empty() {
+            out.push_str(style.separator());
+        }
+        out.push_str(name);
+    }
+}
+
+impl PartialEq for Folder {
+    fn eq(&self, other: &Self) -> bool {
+        self.id == other.id
+    }
+}

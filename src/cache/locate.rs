@@ -1,0 +1,196 @@
+//! Paths: where they lead, what is there, and their real spelling.
+
+use compact_str::CompactString;
+
+use super::{Folder, StepKind, View};
+use crate::fs::EntryKind;
+use crate::limits;
+
+/// A name in a folder. Where a folder on the way is missing, `name` holds the whole rest of the path,
+/// so that misses intern nothing. It is empty for a root.
+#[derive(Clone, PartialEq)]
+pub struct Spot<'t> {
+    pub folder: &'t Folder,
+    pub name: CompactString,
+}
+
+impl<'t> Spot<'t> {
+    #[inline]
+    pub fn new(folder: &'t Folder, name: &str) -> Self {
+        Self { folder, name: name.into() }
+    }
+
+    /// The same spot with the last `cut` bytes of its name replaced by `ending`.
+    #[inline]
+    pub fn with_ending(&self, cut: usize, ending: &str) -> Self {
+        let mut name = CompactString::with_capacity(self.name.len() - cut + ending.len());
+        name.push_str(&self.name[..self.name.len() - cut]);
+        name.push_str(ending);
+        Self { folder: self.folder, name }
+    }
+}
+
+impl<'t> View<'t> {
+    pub fn path_of(&self, spot: &Spot) -> String {
+        spot.folder.join(&spot.name, self.style())
+    }
+
+    /// The spot of a folder itself.
+    pub fn spot_of(&self, folder: &'t Folder) -> Spot<'t> {
+        Spot::new(self.tree.parent(folder).unwrap_or(folder), folder.name())
+    }
+
+    /// Where an absolute path leads.
+    pub fn locate_absolute(&self, path: &str) -> Spot<'t> {
+        let (root, rest) = self.tree.split_root(path);
+        self.walk(root, rest)
+    }
+
+    /// Where `path` leads from `base`. As in `path.resolve`, `..` undoes the name before it, link or not.
+    #[inline]
+    pub fn locate(&self, base: &'t Folder, path: &str) -> Spot<'t> {
+        let (folder, rest) = self.tree.anchor(base, path);
+        self.walk(folder, rest)
+    }
+
+    fn walk(&self, mut folder: &'t Folder, path: &str) -> Spot<'t> {
+        let style = self.style();
+        // The last name read, and the path from it on. It is entered only when another name follows.
+        let mut pending: Option<(&str, &str)> = None;
+        let mut rest = path;
+        while !rest.is_empty() {
+            let (segment, after) = style.split_first(rest).unwrap_or((rest, ""));
+            match segment {
+                "" | "." => {}
+                ".." if pending.take().is_some() => {}
+                ".." => folder = self.tree.parent(folder).unwrap_or(folder),
+                _ => {
+                    if let Some((name, from_name)) = pending.replace((segment, rest)) {
+                        match self.subfolder(folder, name) {
+                            Some(inner) => folder = inner,
+                            None => return self.past_missing_folder(folder, from_name),
+                        }
+                    }
+                }
+            }
+            rest = after;
+        }
+        pending.map_or_else(|| self.spot_of(folder), |(name, _)| Spot::new(folder, name))
+    }
+
+    fn past_missing_folder(&self, folder: &'t Folder, path: &str) -> Spot<'t> {
+        let tidy = self.style().tidy(path);
+        if self.style().segments(path).any(|name| name == "..") {
+            self.walk(folder, &tidy)
+        } else {
+            Spot::new(folder, &tidy)
+        }
+    }
+
+    /// The folder `name` in `folder`, if there is one, spelled through `folder`.
+    #[inline]
+    pub fn subfolder(&self, folder: &'t Folder, name: &str) -> Option<&'t Folder> {
+        let child = match self.tree.known_child(folder, name) {
+            Some(child) => child,
+            None if name.is_empty() => folder,
+            None => match self.entry(self.real_folder(folder)?, name)? {
+                EntryKind::Folder | EntryKind::Link => self.tree.child(folder, name),
+                EntryKind::File | EntryKind::Special => return None,
+            },
+        };
+        self.real_folder(child).map(|_| child)
+    }
+
+    /// The spot as a folder, if it is one.
+    #[inline]
+    pub fn enter(&self, spot: &Spot<'t>) -> Option<&'t Folder> {
+        let folder = self.subfolder(spot.folder, &spot.name);
+        self.note_probe("folder", spot, folder.is_some());
+        folder
+    }
+
+    #[inline]
+    pub fn is_file(&self, spot: &Spot<'t>) -> bool {
+        let found = self.kind(spot) == Some(EntryKind::File);
+        self.note_probe("file", spot, found);
+        found
+    }
+
+    #[inline]
+    pub fn note_probe(&self, what: &str, spot: &Spot, found: bool) {
+        let (kind, verdict) = if found { (StepKind::Found, "found") } else { (StepKind::Missing, "no") };
+        self.note_at(kind, || (format!("{verdict} {what} {}", self.path_of(spot)), self.path_of(spot)));
+    }
+
+    /// What is at the spot, after following links.
+    #[inline]
+    pub fn kind(&self, spot: &Spot<'t>) -> Option<EntryKind> {
+        let real = self.real_folder(spot.folder)?;
+        if spot.name.is_empty() {
+            return Some(EntryKind::Folder);
+        }
+        match self.entry(real, &spot.name)? {
+            EntryKind::Link => self.follow(real, &spot.name).map(|(_, kind)| kind),
+            kind => Some(kind),
+        }
+    }
+
+    /// The spot without any link in its path. One that leads nowhere is left as it is.
+    #[inline]
+    pub fn real(&self, spot: Spot<'t>) -> Spot<'t> {
+        let Some(folder) = self.real_folder(spot.folder) else { return spot };
+        let real = match self.entry(folder, &spot.name) {
+            Some(EntryKind::Link) if let Some((real, _)) = self.follow(folder, &spot.name) => real,
+            Some(_) if folder != spot.folder => Spot { folder, name: spot.name.clone() },
+            _ => return spot,
+        };
+        self.note_at(StepKind::Symlink, || {
+            (format!("the real path of {} is {}", self.path_of(&spot), self.path_of(&real)), self.path_of(&real))
+        });
+        real
+    }
+
+    /// The folder without any link in its path, if it exists.
+    #[inline]
+    pub fn real_folder(&self, folder: &'t Folder) -> Option<&'t Folder> {
+        self.remember(&folder.derived.real, || {
+            let Some(parent) = self.tree.parent(folder) else { return Some(folder) };
+            let real_parent = self.real_folder(parent)?;
+            match self.entry(real_parent, folder.name())? {
+                EntryKind::Folder if real_parent == parent => Some(folder),
+                EntryKind::Folder => Some(self.tree.child(real_parent, folder.name())),
+                EntryKind::Link => match self.follow(real_parent, folder.name())? {
+                    (target, EntryKind::Folder) => Some(self.tree.descend(target.folder, &target.name)),
+                    _ => None,
+                },
+                EntryKind::File | EntryKind::Special => None,
+            }
+        })
+    }
+
+    /// Where the link `name` in a real folder ends, as the operating system follows it.
+    #[inline(never)]
+    fn follow(&self, mut folder: &'t Folder, name: &str) -> Option<(Spot<'t>, EntryKind)> {
+        let mut ahead = vec![CompactString::from(name)];
+        let mut links = 0;
+        while let Some(name) = ahead.pop() {
+            match name.as_str() {
+                "." => {}
+                ".." => folder = self.tree.parent(folder).unwrap_or(folder),
+                _ => match self.entry(folder, &name)? {
+                    EntryKind::Folder => folder = self.tree.child(folder, &name),
+                    EntryKind::Link if links < limits::SYMLINKS => {
+                        links += 1;
+                        let target = self.link(folder, &name)?;
+                        let (start, rest) = self.tree.anchor(folder, &target);
+                        folder = start;
+                        ahead.extend(self.style().segments(rest).rev().map(CompactString::from));
+                    }
+                    EntryKind::Link => return None,
+                    kind => return ahead.is_empty().then_some((Spot { folder, name }, kind)),
+                },
+            }
+        }
+        Some((self.spot_of(folder), EntryKind::Folder))
+    }
+}

@@ -1,0 +1,87 @@
+//! What is known of the disk. It holds facts only: nothing here depends on options or on who asked first.
+//!
+//! A *primary* fact comes from one folder or one file, and is replaced alone when that changes. A *derived*
+//! fact, such as a real path, is worked out from primary ones without I/O, so all are dropped together.
+
+mod document;
+mod folder;
+mod footprint;
+mod listing;
+mod locate;
+mod recheck;
+mod scope;
+mod trace;
+mod tree;
+mod view;
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
+use parking_lot::{RecursiveRwLock, RecursiveRwLockReadGuard};
+
+pub use document::Document;
+use document::Library;
+pub use folder::{Folder, FolderId};
+pub use footprint::Footprint;
+pub use locate::Spot;
+pub use scope::Package;
+pub use trace::{Dependencies, Step, StepKind, Trace};
+pub use tree::Tree;
+pub use view::{Access, View};
+
+use crate::fs::FileSystem;
+
+/// The cache that a resolver shares with its `withOptions` copies.
+pub struct Cache {
+    fs: Arc<dyn FileSystem>,
+    /// Requests share the lock, and whatever drops a fact waits for them.
+    tree: RecursiveRwLock<Tree>,
+    library: Arc<Library>,
+    notices: AtomicU64,
+}
+
+impl Cache {
+    pub fn new(fs: Arc<dyn FileSystem>) -> Self {
+        let tree = RecursiveRwLock::new(Tree::new(Arc::clone(&fs), None));
+        Self { fs, tree, library: Arc::default(), notices: AtomicU64::new(0) }
+    }
+
+    /// The facts that are trusted until someone reports a change.
+    pub fn lasting_tree(&self) -> RecursiveRwLockReadGuard<'_, Tree> {
+        // Recursive, so that a thread that takes up other work in mid-request cannot wait for itself.
+        self.tree.read()
+    }
+
+    /// An empty tree for a resolver with a `maxAge`. It reuses parsed files whose stamps are unchanged.
+    pub fn passing_tree(&self) -> Tree {
+        Tree::new(Arc::clone(&self.fs), Some(Arc::clone(&self.library)))
+    }
+
+    /// Counts the reports of change, each of which ends every passing tree.
+    pub fn notices(&self) -> u64 {
+        self.notices.load(Relaxed)
+    }
+
+    /// Takes absolute paths.
+    pub fn invalidate(&self, paths: &[String]) {
+        self.tree.write().recheck_paths(paths);
+        self.library.forget(self.fs.style(), paths);
+        self.notices.fetch_add(1, Relaxed);
+    }
+
+    pub fn refresh(&self) {
+        self.tree.write().recheck_all();
+        self.notices.fetch_add(1, Relaxed);
+    }
+
+    pub fn clear(&self) {
+        *self.tree.write() = Tree::new(Arc::clone(&self.fs), None);
+        self.library.clear();
+        self.notices.fetch_add(1, Relaxed);
+    }
+
+    /// Roughly the memory held.
+    pub fn bytes(&self) -> usize {
+        self.lasting_tree().bytes() + self.library.bytes()
+    }
+}

@@ -1,0 +1,83 @@
+//! What a folder inherits from those above it: its package, and the `node_modules` to search.
+
+use super::{Document, Folder, Spot, View};
+use crate::failure::Failure;
+use crate::fs::EntryKind;
+use crate::manifest::Manifest;
+
+/// A package.json, and its folder as the request spelled it.
+#[derive(Clone, Copy)]
+pub struct Package<'t> {
+    pub folder: &'t Folder,
+    pub manifest: &'t Manifest,
+}
+
+impl Document for Manifest {
+    fn parse(path: &str, bytes: &[u8]) -> Result<Self, Failure> {
+        Self::parse(bytes).map_err(|too_deep| too_deep.in_file(path))
+    }
+}
+
+impl<'t> View<'t> {
+    pub fn manifest_path(&self, package: Package) -> String {
+        package.folder.join("package.json", self.style())
+    }
+
+    /// The package.json in this very folder. A folder or a pipe of that name is none.
+    #[inline]
+    pub fn package_in(&self, folder: &'t Folder) -> Option<Package<'t>> {
+        let real = self.real_folder(folder)?;
+        let manifest = match real.derived.manifest.get() {
+            Some(known) if !self.is_traced() => known.as_deref(),
+            _ => self.load_manifest(real),
+        };
+        Some(Package { folder, manifest: manifest? })
+    }
+
+    #[inline(never)]
+    fn load_manifest(&self, real: &'t Folder) -> Option<&'t Manifest> {
+        let manifest = match self.entry(real, "package.json") {
+            Some(EntryKind::File) => self.document_in(real, "package.json"),
+            Some(EntryKind::Link) => self.watching(|| self.document(&Spot::new(real, "package.json"))),
+            _ => None,
+        };
+        self.is_sound().then(|| real.derived.manifest.get_or_init(|| manifest).as_deref())?
+    }
+
+    /// The nearest package.json from `folder` up.
+    #[inline]
+    pub fn package_around(&self, folder: &'t Folder) -> Option<Package<'t>> {
+        self.package_in(self.scope(folder)?)
+    }
+
+    fn scope(&self, folder: &'t Folder) -> Option<&'t Folder> {
+        self.remember(&folder.derived.scope, || {
+            if self.package_in(folder).is_some() { Some(folder) } else { self.scope(self.tree.parent(folder)?) }
+        })
+    }
+
+    /// Each `node_modules` that exists in `folder` or above it, nearest first.
+    #[inline]
+    pub fn node_modules_above(&self, folder: &'t Folder) -> impl Iterator<Item = &'t Folder> {
+        // Lazy, unlike `successors`, which would look one folder too far.
+        let mut from = Some(folder);
+        std::iter::from_fn(move || {
+            let modules = self.nearest_node_modules(from?)?;
+            from = self.tree.ancestors(modules).nth(2);
+            Some(modules)
+        })
+    }
+
+    /// The same, less any `node_modules/node_modules`, which only Node's `import` looks into.
+    #[inline]
+    pub fn module_folders(&self, folder: &'t Folder) -> impl Iterator<Item = &'t Folder> {
+        self.node_modules_above(folder)
+            .filter(|modules| !self.tree.parent(modules).is_some_and(Folder::is_node_modules))
+    }
+
+    fn nearest_node_modules(&self, folder: &'t Folder) -> Option<&'t Folder> {
+        self.remember(&folder.derived.modules, || {
+            self.subfolder(folder, "node_modules").or_else(|| self.nearest_node_modules(self.tree.parent(folder)?))
+        })
+    }
+}

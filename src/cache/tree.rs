@@ -1,0 +1,168 @@
+//! The folders that requests have named, each interned once.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed};
+
+use compact_str::CompactString;
+use hashbrown::HashSet;
+use parking_lot::{Mutex, RwLock};
+
+use super::document::Library;
+use super::listing::caseless_hash;
+use super::{Folder, FolderId, Footprint, footprint};
+use crate::fs::{FileSystem, PathStyle};
+
+/// Gives revisions that no two trees share.
+static CLOCK: AtomicU64 = AtomicU64::new(1);
+
+pub(super) fn tick() -> u64 {
+    CLOCK.fetch_add(1, Relaxed)
+}
+
+/// It only grows while it is shared, so a `&Folder` lasts as long as the `&Tree`.
+pub struct Tree {
+    pub(super) fs: Arc<dyn FileSystem>,
+    pub(super) style: PathStyle,
+    pub(super) folders: boxcar::Vec<Folder>,
+    pub(super) roots: RwLock<Vec<FolderId>>,
+    /// Present in passing trees.
+    pub(super) library: Option<Arc<Library>>,
+    /// Plain files whose presence went into a derived fact, by real folder.
+    pub(super) watched: Mutex<HashSet<(FolderId, CompactString)>>,
+    pub(super) revision: u64,
+    /// For each bit of a [`Footprint`], when a plain file last came or went there. Empty until one has.
+    pub(super) file_changes: Vec<u64>,
+    bytes: AtomicUsize,
+}
+
+impl Tree {
+    pub(super) fn new(fs: Arc<dyn FileSystem>, library: Option<Arc<Library>>) -> Self {
+        Self {
+            style: fs.style(),
+            fs,
+            folders: boxcar::Vec::new(),
+            roots: RwLock::default(),
+            library,
+            watched: Mutex::default(),
+            revision: tick(),
+            file_changes: Vec::new(),
+            bytes: AtomicUsize::new(0),
+        }
+    }
+
+    /// Changes whenever derived facts are dropped. Whatever else was derived from the tree must go with them.
+    pub fn revision(&self) -> u64 {
+        self.revision
+    }
+
+    /// A moment to give to [`Self::files_changed_since`] later.
+    pub fn now(&self) -> u64 {
+        tick()
+    }
+
+    /// The folders in which plain files came or went.
+    pub fn files_changed_since(&self, moment: u64) -> Footprint {
+        let mut changed = Footprint::default();
+        (0..self.file_changes.len()).filter(|&bit| self.file_changes[bit] > moment).for_each(|bit| changed.set(bit));
+        changed
+    }
+
+    pub(super) fn note_file_change(&mut self, folder: FolderId) {
+        self.file_changes.resize(footprint::BITS, 0);
+        self.file_changes[Footprint::bit(folder)] = tick();
+    }
+
+    pub fn style(&self) -> PathStyle {
+        self.style
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.bytes.load(Relaxed)
+    }
+
+    pub(super) fn grew_by(&self, bytes: usize) {
+        self.bytes.fetch_add(bytes, Relaxed);
+    }
+
+    #[inline]
+    pub fn folder(&self, id: FolderId) -> &Folder {
+        &self.folders[id.index()]
+    }
+
+    #[inline]
+    pub fn parent(&self, folder: &Folder) -> Option<&Folder> {
+        Some(self.folder(folder.parent?))
+    }
+
+    /// The folder itself, then each one above it.
+    pub fn ancestors<'t>(&'t self, folder: &'t Folder) -> impl Iterator<Item = &'t Folder> {
+        std::iter::successors(Some(folder), |folder| self.parent(folder))
+    }
+
+    /// Where `path` starts when it is taken from `base`, and the rest of it.
+    #[inline]
+    pub(super) fn anchor<'t, 'p>(&'t self, base: &'t Folder, path: &'p str) -> (&'t Folder, &'p str) {
+        match self.style.split_root(path) {
+            Some((root, rest)) => (self.root(&root), rest),
+            None if self.style.is_absolute(path) => (self.ancestors(base).last().unwrap_or(base), path),
+            None => (base, path),
+        }
+    }
+
+    /// The root of an absolute path, and the rest of it.
+    pub(super) fn split_root<'p>(&self, path: &'p str) -> (&Folder, &'p str) {
+        let (root, rest) = self.style.split_root(path).unwrap_or((self.style.separator().into(), path));
+        (self.root(&root), rest)
+    }
+
+    /// The folder at an absolute path, whether or not it exists.
+    pub fn folder_at(&self, path: &str) -> &Folder {
+        let (root, rest) = self.split_root(path);
+        self.descend(root, rest)
+    }
+
+    /// The folder at a relative path, whether or not it exists.
+    pub fn descend<'t>(&'t self, base: &'t Folder, path: &str) -> &'t Folder {
+        self.style.segments(path).fold(base, |folder, name| match name {
+            "." => folder,
+            ".." => self.parent(folder).unwrap_or(folder),
+            name => self.child(folder, name),
+        })
+    }
+
+    fn root(&self, path: &str) -> &Folder {
+        let find = |roots: &[FolderId]| roots.iter().map(|&id| self.folder(id)).find(|root| root.path() == path);
+        if let Some(root) = find(&self.roots.read()) {
+            return root;
+        }
+        let mut roots = self.roots.write();
+        find(&roots).unwrap_or_else(|| {
+            let root = self.add(None, path);
+            roots.push(root.id);
+            root
+        })
+    }
+
+    #[inline]
+    pub(super) fn known_child(&self, parent: &Folder, name: &str) -> Option<&Folder> {
+        let is_it = |&id: &FolderId| self.folder(id).name() == name;
+        parent.children.read().find(caseless_hash(name.as_bytes()), is_it).map(|&id| self.folder(id))
+    }
+
+    pub(super) fn child(&self, parent: &Folder, name: &str) -> &Folder {
+        self.known_child(parent, name).unwrap_or_else(|| {
+            let is_it = |&id: &FolderId| self.folder(id).name() == name;
+            let rehash = |&id: &FolderId| caseless_hash(self.folder(id).name().as_bytes());
+            let mut children = parent.children.write();
+            let entry = children.entry(caseless_hash(name.as_bytes()), is_it, rehash);
+            self.folder(*entry.or_insert_with(|| self.add(Some(parent), name).id).get())
+        })
+    }
+
+    fn add(&self, parent: Option<&Folder>, name: &str) -> &Folder {
+        let index = self.folders.push_with(|index| Folder::new(FolderId(index as u32), parent, name, self.style));
+        let folder = &self.folders[index];
+        self.grew_by(size_of::<Folder>() + folder.path().len());
+        folder
+    }
+}

@@ -1,0 +1,240 @@
+//! One thread's access to a tree: primary facts, read on first use, and the observer of a request.
+
+use std::cell::{Cell, RefCell};
+use std::io;
+use std::sync::Arc;
+
+use super::folder::FolderMemo;
+use super::listing::{Listing, Lookup};
+use super::{Folder, Footprint, Step, StepKind, Trace, Tree};
+use crate::failure::{Code, Failure};
+use crate::fs::{EntryKind, PathStyle, passing_error};
+
+/// How many names are asked of the disk one by one before the folder is listed. Most folders that are
+/// only passed through never get there, and a tree that lives for one request gains little from a listing.
+const PROBES_IN_LASTING_TREE: usize = 3;
+const PROBES_IN_PASSING_TREE: usize = 24;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Access {
+    Disk,
+    /// Whatever is not cached gives the fault [`Code::NeedsDisk`].
+    CacheOnly,
+    /// Records steps and dependencies, and so works out every derived fact anew.
+    Traced,
+}
+
+/// When the disk fails, the view keeps a *fault* and reports the path as missing. That spares every probe
+/// a `Result`: nothing derived is stored from then on, and the fault replaces the request's answer.
+pub struct View<'t> {
+    pub tree: &'t Tree,
+    access: Access,
+    fault: RefCell<Option<Failure>>,
+    footprint: RefCell<Footprint>,
+    is_watching: Cell<bool>,
+    trace: Option<Box<RefCell<Trace>>>,
+}
+
+impl<'t> View<'t> {
+    pub fn new(tree: &'t Tree, access: Access) -> Self {
+        Self {
+            tree,
+            access,
+            fault: RefCell::default(),
+            footprint: RefCell::default(),
+            is_watching: Cell::new(false),
+            trace: (access == Access::Traced).then(Box::default),
+        }
+    }
+
+    #[inline]
+    pub fn style(&self) -> PathStyle {
+        self.tree.style
+    }
+
+    pub fn usually_folds_case(&self) -> bool {
+        self.tree.fs.usually_folds_case()
+    }
+
+    /// Keeps the first fault only.
+    #[cold]
+    pub fn fail(&self, fault: Failure) {
+        self.fault.borrow_mut().get_or_insert(fault);
+    }
+
+    /// Ends a request: `value` stands only if nothing failed on the way to it.
+    #[inline]
+    pub fn unless_faulted<T>(&self, value: T) -> Result<T, Failure> {
+        self.fault.take().map_or(Ok(value), Err)
+    }
+
+    /// The folders looked into so far.
+    pub fn footprint(&self) -> Footprint {
+        *self.footprint.borrow()
+    }
+
+    #[inline]
+    pub fn is_traced(&self) -> bool {
+        self.trace.is_some()
+    }
+
+    pub fn take_trace(&self) -> Trace {
+        self.trace.as_ref().map(|trace| trace.take()).unwrap_or_default()
+    }
+
+    /// Reports a decision. The message is made only if someone listens.
+    #[inline]
+    pub fn note(&self, kind: StepKind, message: impl FnOnce() -> String) {
+        self.record(|| Step { kind, message: message(), path: None });
+    }
+
+    /// Reports a step about a path: `step` gives the message and the path.
+    #[inline]
+    pub fn note_at(&self, kind: StepKind, step: impl FnOnce() -> (String, String)) {
+        self.record(|| {
+            let (message, path) = step();
+            Step { kind, message, path: Some(path) }
+        });
+    }
+
+    #[inline]
+    fn record(&self, step: impl FnOnce() -> Step) {
+        #[cold]
+        #[inline(never)]
+        fn push(trace: &RefCell<Trace>, step: impl FnOnce() -> Step) {
+            let step = step();
+            trace.borrow_mut().steps.push(step);
+        }
+        // What goes into finding and reading configuration would drown the steps of the request itself.
+        if let Some(trace) = &self.trace
+            && !self.is_watching.get()
+        {
+            push(trace, step);
+        }
+    }
+
+    /// Runs `derive`, whose result will be kept until the tree's revision changes. Any file that it
+    /// looks for changes the revision when it comes or goes.
+    pub fn watching<T>(&self, derive: impl FnOnce() -> T) -> T {
+        let before = self.is_watching.replace(true);
+        let value = derive();
+        self.is_watching.set(before);
+        value
+    }
+
+    /// Whether a derived value may be stored.
+    #[inline]
+    pub fn is_sound(&self) -> bool {
+        self.fault.borrow().is_none()
+    }
+
+    #[inline]
+    pub(super) fn remember(&self, memo: &FolderMemo, find: impl FnOnce() -> Option<&'t Folder>) -> Option<&'t Folder> {
+        match memo.get() {
+            Some(known) if !self.is_traced() => known.map(|id| self.tree.folder(id)),
+            _ => self.find_and_store(memo, find),
+        }
+    }
+
+    #[inline(never)]
+    fn find_and_store(&self, memo: &FolderMemo, find: impl FnOnce() -> Option<&'t Folder>) -> Option<&'t Folder> {
+        let found = find();
+        if self.is_sound() {
+            memo.set(found.map(Folder::id));
+        }
+        found
+    }
+
+    /// The outer `None` is a fault, which must not be stored. The inner one means that nothing is there.
+    pub(super) fn ask_disk<T>(&self, path: &str, ask: impl FnOnce() -> io::Result<T>) -> Option<Option<T>> {
+        if self.access == Access::CacheOnly {
+            self.fail(Failure::new(Code::NeedsDisk, "it is not cached"));
+            return None;
+        }
+        match ask().map_err(|error| (passing_error(&error), error)) {
+            Ok(value) => Some(Some(value)),
+            Err((None, _)) => Some(None),
+            Err((Some(name), error)) => {
+                self.fail(Failure::new(Code::System(name), format!("cannot read {path}: {error}")));
+                None
+            }
+        }
+    }
+
+    /// What `name` is in a real folder, without following it.
+    #[inline]
+    pub(super) fn entry(&self, real: &Folder, name: &str) -> Option<EntryKind> {
+        self.footprint.borrow_mut().set(Footprint::bit(real.id));
+        let kind = match real.listing.get() {
+            Some(Some(listing)) if let Lookup::Known(kind) = listing.lookup(name, self.style()) => kind,
+            _ => self.unlisted_entry(real, name),
+        };
+        if self.is_watching.get() || self.is_traced() {
+            self.observe(real, name, kind);
+        }
+        kind
+    }
+
+    #[cold]
+    fn observe(&self, real: &Folder, name: &str, kind: Option<EntryKind>) {
+        if self.is_watching.get() && self.tree.library.is_none() {
+            self.tree.watched.lock().insert((real.id, name.into()));
+        }
+        if let Some(trace) = &self.trace {
+            trace.borrow_mut().depend_on(real.join(name, self.style()), kind);
+        }
+    }
+
+    #[inline(never)]
+    fn unlisted_entry(&self, real: &Folder, name: &str) -> Option<EntryKind> {
+        let (fs, style) = (&*self.tree.fs, self.style());
+        if style.split_first(name).is_some() {
+            return None;
+        }
+        // Held while the disk is read, so that threads do not list one folder twice.
+        let mut singles = real.singles.lock();
+        if let Some(&kind) = singles.kinds.get(name) {
+            return kind;
+        }
+        let patience = if self.tree.library.is_some() { PROBES_IN_PASSING_TREE } else { PROBES_IN_LASTING_TREE };
+        if real.listing.get().is_none() && singles.kinds.len() >= patience {
+            let listing = self.ask_disk(real.path(), || Listing::read(fs, real.path()))?.flatten();
+            self.tree.grew_by(listing.as_ref().map_or(0, Listing::bytes));
+            real.listing.get_or_init(|| listing);
+        }
+        if let Some(Some(listing)) = real.listing.get()
+            && let Lookup::Known(kind) = listing.lookup(name, style)
+        {
+            return kind;
+        }
+        let path = real.join(name, style);
+        let kind = self.ask_disk(&path, || fs.kind(&path))?;
+        singles.kinds.insert(name.into(), kind);
+        self.tree.grew_by(64);
+        kind
+    }
+
+    /// What the link `name` in a real folder says.
+    pub(super) fn link(&self, real: &Folder, name: &str) -> Option<Arc<str>> {
+        let mut singles = real.singles.lock();
+        if let Some(target) = singles.links.get(name) {
+            return target.clone();
+        }
+        let path = real.join(name, self.style());
+        let target = self.ask_disk(&path, || self.tree.fs.read_link(&path))?.map(Arc::from);
+        singles.links.insert(name.into(), target.clone());
+        target
+    }
+
+    /// The names in a folder, sorted. They are read anew, and only hints may rest on them.
+    pub fn names_in(&self, folder: &Folder) -> Vec<String> {
+        let mut names = Vec::new();
+        // A folder that cannot be listed simply offers no hint.
+        let _ = self.tree.fs.list(folder.path(), &mut |name, _| {
+            names.push(name.to_owned());
+            true
+        });
+        names.sort_unstable();
+        names
+    }
+}

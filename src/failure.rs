@@ -1,0 +1,81 @@
+//! Why a request has no answer.
+
+use std::borrow::Cow;
+
+/// The codes of failed resolutions: Node's own wherever it has one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Code {
+    /// What `require` reports.
+    ModuleNotFound,
+    /// What `import` reports.
+    ImportNotFound,
+    UnsupportedDirImport,
+    UnknownBuiltinModule,
+    InvalidModuleSpecifier,
+    InvalidPackageConfig,
+    InvalidPackageTarget,
+    PackagePathNotExported,
+    PackageImportNotDefined,
+    InvalidFileUrlHost,
+    InvalidFileUrlPath,
+    InvalidUrlScheme,
+    UnsupportedResolveRequest,
+    AliasLoop,
+    TsconfigNotFound,
+    FileTooLarge,
+    NestingTooDeep,
+    SpecifierTooLong,
+    /// The operating system failed in a way that may pass, such as `EMFILE`.
+    System(&'static str),
+    /// Never reaches users: the answer needs the disk, and the caller asked not to touch it.
+    NeedsDisk,
+}
+
+impl Code {
+    pub fn as_str(self) -> &'static str {
+        match self {
+            Self::ModuleNotFound => "MODULE_NOT_FOUND",
+            Self::ImportNotFound => "ERR_MODULE_NOT_FOUND",
+            Self::UnsupportedDirImport => "ERR_UNSUPPORTED_DIR_IMPORT",
+            Self::UnknownBuiltinModule => "ERR_UNKNOWN_BUILTIN_MODULE",
+            Self::InvalidModuleSpecifier => "ERR_INVALID_MODULE_SPECIFIER",
+            Self::InvalidPackageConfig => "ERR_INVALID_PACKAGE_CONFIG",
+            Self::InvalidPackageTarget => "ERR_INVALID_PACKAGE_TARGET",
+            Self::PackagePathNotExported => "ERR_PACKAGE_PATH_NOT_EXPORTED",
+            Self::PackageImportNotDefined => "ERR_PACKAGE_IMPORT_NOT_DEFINED",
+            Self::InvalidFileUrlHost => "ERR_INVALID_FILE_URL_HOST",
+            Self::InvalidFileUrlPath => "ERR_INVALID_FILE_URL_PATH",
+            Self::InvalidUrlScheme => "ERR_INVALID_URL_SCHEME",
+            Self::UnsupportedResolveRequest => "ERR_UNSUPPORTED_RESOLVE_REQUEST",
+            Self::AliasLoop => "ERR_ALIAS_LOOP",
+            Self::TsconfigNotFound => "ERR_TSCONFIG_NOT_FOUND",
+            Self::FileTooLarge => "ERR_FILE_TOO_LARGE",
+            Self::NestingTooDeep => "ERR_NESTING_TOO_DEEP",
+            Self::SpecifierTooLong => "ERR_SPECIFIER_TOO_LONG",
+            Self::System(name) => name,
+            Self::NeedsDisk => "EWOULDBLOCK",
+        }
+    }
+
+    pub fn is_not_found(self) -> bool {
+        matches!(self, Self::ModuleNotFound | Self::ImportNotFound)
+    }
+
+    /// Whether asking again may give another answer although nothing on disk has changed.
+    pub fn may_pass(self) -> bool {
+        matches!(self, Self::System(_) | Self::NeedsDisk)
+    }
+}
+
+/// The reason names neither specifier nor importer, so that many requests can share one failure.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Failure {
+    pub code: Code,
+    pub reason: Cow<'static, str>,
+}
+
+impl Failure {
+    pub fn new(code: Code, reason: impl Into<Cow<'static, str>>) -> Self {
+        Self { code, reason: reason.into() }
+    }
+}

@@ -1,0 +1,118 @@
+//! The operating system's own file system.
+
+use std::fs::{self, FileType, Metadata, OpenOptions};
+use std::io::{self, ErrorKind, Read};
+use std::time::SystemTime;
+
+use super::{EachEntry, EntryKind, FileSystem, PathStyle, Stamp};
+
+pub struct Disk;
+
+impl FileSystem for Disk {
+    fn style(&self) -> PathStyle {
+        if cfg!(windows) { PathStyle::Windows } else { PathStyle::Posix }
+    }
+
+    fn usually_folds_case(&self) -> bool {
+        cfg!(any(windows, target_os = "macos"))
+    }
+
+    /// Reads the kernel's records in place, where `read_dir` allocates for every name.
+    #[cfg(target_os = "linux")]
+    fn list(&self, folder: &str, each: &mut EachEntry) -> io::Result<()> {
+        use rustix::fs::{FileType, Mode, OFlags, RawDir, open};
+
+        // Through "." so that a folder that can be read but not entered fails, as its files would.
+        let path = [folder, "/."].concat();
+        let handle = open(path, OFlags::RDONLY | OFlags::DIRECTORY | OFlags::CLOEXEC, Mode::empty())?;
+        let mut buffer = [std::mem::MaybeUninit::uninit(); 16 << 10];
+        let mut entries = RawDir::new(handle, &mut buffer);
+        while let Some(entry) = entries.next() {
+            let entry = entry?;
+            let kind = match entry.file_type() {
+                FileType::RegularFile => Some(EntryKind::File),
+                FileType::Directory => Some(EntryKind::Folder),
+                FileType::Symlink => Some(EntryKind::Link),
+                FileType::Unknown => None,
+                _ => Some(EntryKind::Special),
+            };
+            match entry.file_name().to_str() {
+                Ok("." | "..") | Err(_) => {}
+                Ok(name) if each(name, kind) => {}
+                Ok(_) => break,
+            }
+        }
+        Ok(())
+    }
+
+    #[cfg(not(target_os = "linux"))]
+    fn list(&self, folder: &str, each: &mut EachEntry) -> io::Result<()> {
+        for entry in fs::read_dir(std::path::Path::new(folder).join("."))? {
+            let entry = entry?;
+            if entry.file_name().to_str().is_some_and(|name| !each(name, entry.file_type().ok().map(kind_of))) {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    fn kind(&self, path: &str) -> io::Result<EntryKind> {
+        Ok(kind_of(fs::symlink_metadata(path)?.file_type()))
+    }
+
+    fn read_link(&self, path: &str) -> io::Result<String> {
+        fs::read_link(path)?.into_os_string().into_string().map_err(|_| ErrorKind::InvalidFilename.into())
+    }
+
+    fn stamp(&self, path: &str) -> io::Result<Stamp> {
+        Ok(stamp_of(&fs::metadata(path)?))
+    }
+
+    fn read(&self, path: &str, limit: u64) -> io::Result<(Vec<u8>, Stamp)> {
+        let mut options = OpenOptions::new();
+        // A file that was replaced by a pipe since it was listed must not block.
+        #[cfg(unix)]
+        std::os::unix::fs::OpenOptionsExt::custom_flags(&mut options, rustix::fs::OFlags::NONBLOCK.bits() as i32);
+        let file = options.read(true).open(path)?;
+        let metadata = file.metadata()?;
+        if !metadata.is_file() {
+            return Err(ErrorKind::InvalidInput.into());
+        }
+        if metadata.len() > limit {
+            return Err(ErrorKind::FileTooLarge.into());
+        }
+        let mut bytes = Vec::with_capacity(metadata.len() as usize);
+        // Stopping at the known length saves the read that would only report the end.
+        file.take(metadata.len()).read_to_end(&mut bytes)?;
+        Ok((bytes, stamp_of(&metadata)))
+    }
+}
+
+fn kind_of(file_type: FileType) -> EntryKind {
+    if file_type.is_symlink() {
+        EntryKind::Link
+    } else if file_type.is_dir() {
+        EntryKind::Folder
+    } else if file_type.is_file() {
+        EntryKind::File
+    } else {
+        EntryKind::Special
+    }
+}
+
+/// Uses the inode's change time, which, unlike the modification time, no program can set back.
+#[cfg(unix)]
+fn stamp_of(metadata: &Metadata) -> Stamp {
+    use std::os::unix::fs::MetadataExt;
+
+    let since = std::time::Duration::new(metadata.ctime().max(0) as u64, metadata.ctime_nsec() as u32);
+    Stamp { identity: metadata.ino(), bytes: metadata.len(), changed: SystemTime::UNIX_EPOCH + since }
+}
+
+#[cfg(windows)]
+fn stamp_of(metadata: &Metadata) -> Stamp {
+    use std::os::windows::fs::MetadataExt;
+
+    let changed = metadata.modified().unwrap_or_else(|_| SystemTime::now());
+    Stamp { identity: metadata.creation_time(), bytes: metadata.len(), changed }
+}

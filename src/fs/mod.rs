@@ -1,0 +1,85 @@
+//! The only code that touches the disk.
+
+mod disk;
+mod path;
+
+use std::io;
+use std::time::{Duration, SystemTime};
+
+pub use disk::Disk;
+pub use path::PathStyle;
+
+/// What a name in a folder is, without following it if it is a link.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum EntryKind {
+    File,
+    Folder,
+    /// A symbolic link or a Windows junction.
+    Link,
+    /// A pipe, a socket or a device.
+    Special,
+}
+
+/// Takes a name and its kind, where the listing tells it. Returns whether to go on.
+pub type EachEntry<'a> = dyn FnMut(&str, Option<EntryKind>) -> bool + 'a;
+
+/// Paths are absolute and in the file system's own style.
+pub trait FileSystem: Send + Sync {
+    fn style(&self) -> PathStyle;
+
+    /// Whether tsc would ignore letter case when it matches `include` and `exclude` here.
+    fn usually_folds_case(&self) -> bool;
+
+    /// Leaves out names that are not UTF-8, since no specifier can spell them.
+    fn list(&self, folder: &str, each: &mut EachEntry) -> io::Result<()>;
+
+    fn kind(&self, path: &str) -> io::Result<EntryKind>;
+
+    fn read_link(&self, path: &str) -> io::Result<String>;
+
+    fn stamp(&self, path: &str) -> io::Result<Stamp>;
+
+    /// Fails with `FileTooLarge` above `limit` bytes, before reading any.
+    fn read(&self, path: &str, limit: u64) -> io::Result<(Vec<u8>, Stamp)>;
+}
+
+/// What tells one version of a file from the next without reading it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Stamp {
+    pub identity: u64,
+    pub bytes: u64,
+    pub changed: SystemTime,
+}
+
+impl Stamp {
+    /// Whether a write after `time` is sure to change the stamp, which one in the same clock tick would not.
+    pub fn is_settled_at(&self, time: SystemTime) -> bool {
+        let fraction = self.changed.duration_since(SystemTime::UNIX_EPOCH).map_or(0, |since| since.subsec_nanos());
+        // Whole seconds suggest FAT or HFS+, whose clocks tick that slowly.
+        let tick = if fraction == 0 { Duration::from_secs(3) } else { Duration::from_millis(50) };
+        time.duration_since(self.changed).is_ok_and(|age| age > tick)
+    }
+}
+
+/// The name of an error that may pass. Any other error means that nothing usable is at the path.
+pub fn passing_error(error: &io::Error) -> Option<&'static str> {
+    use io::ErrorKind::{
+        InvalidFilename, InvalidInput, IsADirectory, NotADirectory, NotFound, OutOfMemory, PermissionDenied,
+    };
+    const LINK_LOOP: i32 = if cfg!(windows) {
+        1921
+    } else if cfg!(target_os = "linux") {
+        40
+    } else {
+        62
+    };
+    const PROCESS_OUT_OF_FILES: i32 = if cfg!(windows) { 4 } else { 24 };
+    match (error.kind(), error.raw_os_error()) {
+        (NotFound | NotADirectory | IsADirectory | PermissionDenied | InvalidFilename | InvalidInput, _)
+        | (_, Some(LINK_LOOP)) => None,
+        (OutOfMemory, _) => Some("ENOMEM"),
+        (_, Some(PROCESS_OUT_OF_FILES)) => Some("EMFILE"),
+        (_, Some(23)) if cfg!(unix) => Some("ENFILE"),
+        _ => Some("EIO"),
+    }
+}

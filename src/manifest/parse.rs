@@ -1,0 +1,151 @@
+//! From the bytes of a package.json to a [`Manifest`], in one pass that skips what it does not need.
+
+use std::borrow::Cow;
+use std::fmt;
+
+use serde::Deserialize;
+use serde::de::{Deserializer, MapAccess, Visitor};
+use serde_json::value::RawValue;
+
+use super::{Lazy, Manifest, PackageType};
+use crate::limits;
+use crate::text::{Encoding, Flaw, TooDeep, decode, jsonc};
+
+impl Manifest {
+    pub fn parse(bytes: &[u8]) -> Result<Self, TooDeep> {
+        let (text, encoding) = decode(bytes);
+        let mut manifest = Self::default();
+        match each_member(&text, |key, json| manifest.take_field(&text, key, json)) {
+            Ok(()) => check_nesting(&text)?,
+            Err(error) => manifest = Self::from_flawed(&text, &error)?,
+        }
+        match encoding {
+            Encoding::Utf8 => {}
+            Encoding::Utf16 => manifest.syntax_flaw = Some(Flaw::at("", 0, "it is saved as UTF-16, not UTF-8")),
+            Encoding::Unknown => {
+                let at = text.find(char::REPLACEMENT_CHARACTER).unwrap_or(0);
+                manifest.strictness_flaw = Some(Flaw::at(&text, at, "it holds bytes that are not UTF-8"));
+            }
+        }
+        Ok(manifest)
+    }
+
+    /// tsc takes comments and trailing commas, and reads anything worse as an empty object.
+    #[cold]
+    fn from_flawed(text: &str, error: &serde_json::Error) -> Result<Self, TooDeep> {
+        let loose = jsonc::parse(text)?;
+        let mut manifest = Self::default();
+        if let Some(value) = loose.value.filter(|_| loose.flaws.is_empty()) {
+            let tidy = value.to_string();
+            // Fails for a value that is no object, which has no fields.
+            let _ = each_member(&tidy, |key, json| manifest.take_field(&tidy, key, json));
+        }
+        let flaw = |error: &serde_json::Error| {
+            let message = error.to_string();
+            let cause = message.rsplit_once(" at line ").map_or(&*message, |(cause, _)| cause);
+            Flaw { line: error.line().max(1), column: error.column().max(1), message: cause.to_owned() }
+        };
+        match serde_json::from_str::<&RawValue>(text) {
+            Ok(json) if json.get() != "null" => manifest.strictness_flaw = Some(flaw(error)),
+            Ok(_) => manifest.syntax_flaw = Some(flaw(error)),
+            Err(error) => manifest.syntax_flaw = Some(flaw(&error)),
+        }
+        Ok(manifest)
+    }
+
+    /// `json` is a part of `text`. As in `JSON.parse`, the last of two equal keys counts.
+    fn take_field(&mut self, text: &str, key: &str, json: &str) {
+        let is_object = json.starts_with('{');
+        match key {
+            "name" | "type" => {
+                let value = string(json);
+                if value.is_none() {
+                    let flaw = || Flaw::at(text, offset_in(text, json), format!("\"{key}\" is not a string"));
+                    self.strictness_flaw.get_or_insert_with(flaw);
+                }
+                match (key, value.as_deref()) {
+                    ("name", name) => self.name = name.map(Into::into),
+                    (_, Some("module")) => self.package_type = Some(PackageType::Module),
+                    (_, Some("commonjs")) => self.package_type = Some(PackageType::CommonJs),
+                    _ => self.package_type = None,
+                }
+                return;
+            }
+            "exports" => {
+                self.has_exports_key = true;
+                self.exports = (json != "null").then(|| Lazy::new(json));
+                return;
+            }
+            "imports" => return self.imports = (json != "null").then(|| Lazy::new(json)),
+            "browser" => self.browser = is_object.then(|| Lazy::new(json)),
+            "typesVersions" => self.types_versions = is_object.then(|| Lazy::new(json)),
+            // Common, long, and never an entry point.
+            "description" | "homepage" | "repository" | "author" | "license" | "bugs" | "funding" | "readme"
+            | "gitHead" | "packageManager" | "scripts" | "dependencies" | "devDependencies" | "keywords" => return,
+            _ => {}
+        }
+        let value = string(json);
+        if value.is_some() || matches!(key, "main" | "module" | "browser" | "types" | "typings") {
+            self.strings.push((key.into(), value.map(Into::into)));
+        }
+    }
+}
+
+pub(super) fn offset_in(text: &str, part: &str) -> usize {
+    part.as_ptr() as usize - text.as_ptr() as usize
+}
+
+fn string(json: &str) -> Option<Cow<'_, str>> {
+    let inner = json.strip_prefix('"')?.strip_suffix('"')?;
+    if !inner.contains('\\') {
+        return Some(inner.into());
+    }
+    // A lone surrogate is valid JSON, but names nothing.
+    Some(serde_json::from_str::<String>(json).unwrap_or_else(|_| inner.to_owned()).into())
+}
+
+/// Gives each key of a JSON object with the text of its value.
+pub(super) fn each_member<'a>(json: &'a str, each: impl FnMut(&str, &'a str)) -> serde_json::Result<()> {
+    #[derive(Deserialize)]
+    struct Key<'a>(#[serde(borrow)] Cow<'a, str>);
+
+    struct Members<F>(F);
+
+    impl<'a, F: FnMut(&str, &'a str)> Visitor<'a> for Members<F> {
+        type Value = ();
+
+        fn expecting(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+            formatter.write_str("an object")
+        }
+
+        fn visit_map<A: MapAccess<'a>>(mut self, mut map: A) -> Result<(), A::Error> {
+            while let Some((Key(key), value)) = map.next_entry::<Key, &RawValue>()? {
+                (self.0)(&key, value.get());
+            }
+            Ok(())
+        }
+    }
+
+    let mut reader = serde_json::Deserializer::from_str(json);
+    reader.deserialize_map(Members(each))?;
+    reader.end()
+}
+
+/// Takes valid JSON.
+fn check_nesting(json: &str) -> Result<(), TooDeep> {
+    if memchr::memchr2_iter(b'{', b'[', json.as_bytes()).nth(limits::NESTING).is_none() {
+        return Ok(());
+    }
+    let (mut depth, mut is_in_string, mut bytes) = (0, false, json.bytes());
+    while let Some(byte) = bytes.next() {
+        match byte {
+            b'"' => is_in_string = !is_in_string,
+            b'\\' => drop(bytes.next()),
+            b'{' | b'[' if !is_in_string && depth == limits::NESTING => return Err(TooDeep),
+            b'{' | b'[' if !is_in_string => depth += 1,
+            b'}' | b']' if !is_in_string => depth -= 1,
+            _ => {}
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,67 @@
+//! The maps in `typesVersions`, whose form tsconfig's `paths` shares.
+
+use std::borrow::Cow;
+
+use hashbrown::HashMap;
+use serde_json::{Map, Value};
+
+use crate::text::PrefixIndex;
+
+#[derive(Debug)]
+pub struct PathMap {
+    entries: Vec<(String, Vec<String>)>,
+    exact: HashMap<String, usize>,
+    patterns: PrefixIndex,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct PathMatch<'a> {
+    pub key: &'a str,
+    pub targets: &'a [String],
+    /// What the `*` stands for.
+    pub star: &'a str,
+}
+
+impl PathMap {
+    pub fn new(map: &Map<String, Value>) -> Self {
+        let strings =
+            |value: &Value| value.as_array().into_iter().flatten().filter_map(Value::as_str).map(Into::into).collect();
+        let entries: Vec<(String, Vec<String>)> =
+            map.iter().map(|(key, value)| (key.clone(), strings(value))).collect();
+        let keys = || entries.iter().map(|(key, _)| key).enumerate();
+        let exact = keys().filter(|(_, key)| !key.contains('*')).map(|(number, key)| (key.clone(), number)).collect();
+        let patterns = PrefixIndex::new(keys().filter_map(|(number, key)| {
+            key.split_once('*').filter(|(_, suffix)| !suffix.contains('*')).map(|(prefix, _)| (number, prefix))
+        }));
+        Self { entries, exact, patterns }
+    }
+
+    /// In written order.
+    pub fn entries(&self) -> &[(String, Vec<String>)] {
+        &self.entries
+    }
+
+    /// The exact key, or else the first pattern with the longest prefix.
+    pub fn find<'a>(&'a self, request: &'a str) -> Option<PathMatch<'a>> {
+        let matched =
+            |number: usize, star| PathMatch { key: &self.entries[number].0, targets: &self.entries[number].1, star };
+        if let Some(&number) = self.exact.get(request) {
+            return Some(matched(number, ""));
+        }
+        self.patterns.candidates(request).find_map(|(number, prefix)| {
+            Some(matched(number, request[prefix..].strip_suffix(&self.entries[number].0[prefix + 1..])?))
+        })
+    }
+}
+
+impl<'a> PathMatch<'a> {
+    /// Each target as written, and with its first `*` replaced. Like tsc, this leaves it for an empty match.
+    pub fn candidates(self) -> impl Iterator<Item = (&'a str, Cow<'a, str>)> {
+        self.targets.iter().map(move |target| match target.split_once('*') {
+            Some((before, after)) if !self.star.is_empty() => {
+                (target.as_str(), [before, self.star, after].concat().into())
+            }
+            _ => (target.as_str(), target.into()),
+        })
+    }
+}

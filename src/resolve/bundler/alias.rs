@@ -1,0 +1,127 @@
+//! `alias`, `fallback` and `extensionAlias`.
+
+use indexmap::IndexMap;
+
+use super::{Attempt, Search, Spelling, first};
+use crate::cache::{Folder, Spot, StepKind};
+use crate::fs::PathStyle;
+use crate::resolve::{AliasTarget, Resolved};
+
+pub struct Aliases {
+    rules: Vec<Rule>,
+    /// Whether some key is an absolute path, and so may match a file as well as a specifier.
+    names_files: bool,
+}
+
+struct Rule {
+    key: String,
+    /// Whether the key ended in `$`.
+    is_exact: bool,
+    targets: Vec<Option<String>>,
+}
+
+impl Aliases {
+    pub fn new(written: &IndexMap<String, AliasTarget>, style: PathStyle) -> Self {
+        let trimmed = |path: &str| {
+            let is_trimmed =
+                style.is_absolute(path) && style.split_root(path).is_some_and(|(_, rest)| !rest.is_empty());
+            if is_trimmed { path.trim_end_matches(['/', '\\']) } else { path }.to_owned()
+        };
+        let rule = |(key, targets): (&String, &AliasTarget)| Rule {
+            key: trimmed(key.strip_suffix('$').unwrap_or(key)),
+            is_exact: key.ends_with('$'),
+            targets: targets.0.iter().map(|target| target.as_deref().map(trimmed)).collect(),
+        };
+        let rules: Vec<_> = written.iter().map(rule).collect();
+        Self { names_files: rules.iter().any(|rule| style.is_absolute(&rule.key)), rules }
+    }
+}
+
+impl Rule {
+    /// What the `*` stands for, or what follows the key.
+    fn matched<'s>(&self, specifier: &'s str, style: PathStyle) -> Option<&'s str> {
+        match self.wildcard() {
+            Some((prefix, suffix)) => specifier.strip_prefix(prefix)?.strip_suffix(suffix),
+            None => specifier
+                .strip_prefix(&self.key)
+                .filter(|rest| rest.bytes().next().is_none_or(|next| !self.is_exact && style.is_separator(next))),
+        }
+    }
+
+    fn wildcard(&self) -> Option<(&str, &str)> {
+        self.key.split_once('*').filter(|(_, suffix)| !self.is_exact && !suffix.contains('*'))
+    }
+
+    /// Nothing where the specifier already has the form of the target, as `vue/dist/vue` has for `vue`.
+    fn replacement(&self, specifier: &str, matched: &str, target: &str, style: PathStyle) -> Option<String> {
+        let Some((prefix, suffix)) = self.wildcard() else {
+            return style.below(target, specifier).is_none().then(|| [target, matched].concat());
+        };
+        let is_rewritten = target.split_once('*').map_or(specifier == target, |(before, after)| {
+            before.starts_with(prefix)
+                && after.ends_with(suffix)
+                && specifier.strip_prefix(before).is_some_and(|rest| rest.ends_with(after))
+        });
+        (!is_rewritten).then(|| target.replacen('*', matched, 1))
+    }
+}
+
+impl<'t> Search<'_, 't> {
+    /// `None` where no rule applies.
+    #[inline]
+    pub(super) fn through_aliases(&self, aliases: &Aliases, from: &'t Folder, specifier: &str) -> Option<Attempt<'t>> {
+        aliases.rules.iter().find_map(|rule| self.through_rule(rule, from, specifier))
+    }
+
+    /// For the rules whose keys are absolute paths.
+    #[inline]
+    pub(super) fn through_file_aliases(&self, file: &Spot<'t>) -> Option<Attempt<'t>> {
+        let path = self.resolver.alias.names_files.then(|| self.view.path_of(file))?;
+        let mut rules = self.resolver.alias.rules.iter().filter(|rule| self.view.style().is_absolute(&rule.key));
+        rules.find_map(|rule| self.through_rule(rule, file.folder, &path))
+    }
+
+    fn through_rule(&self, rule: &Rule, from: &'t Folder, specifier: &str) -> Option<Attempt<'t>> {
+        let style = self.view.style();
+        let matched = rule.matched(specifier, style)?;
+        let mut applies = false;
+        let found = first(&rule.targets, |target| {
+            let Some(target) = target else { return Ok(Some(self.ignored("an alias", specifier))) };
+            let Some(replacement) = rule.replacement(specifier, matched, target, style) else { return Ok(None) };
+            applies = true;
+            self.rewrite("an alias", specifier, from, &replacement, Spelling::Loose)
+        });
+        (applies || !matches!(found, Ok(None))).then_some(found)
+    }
+
+    pub(super) fn ignored(&self, rule: &str, specifier: &str) -> Resolved<'t> {
+        self.view.note(StepKind::Alias, || format!("{rule} maps \"{specifier}\" to false"));
+        Resolved::Ignored
+    }
+
+    /// For the `extensionAlias` option, which rewrites the specifier. Its default works on file names instead.
+    #[inline]
+    pub(super) fn with_extension_aliases(
+        &self,
+        specifier: &str,
+        spelling: Spelling,
+        load: &dyn Fn(&str, Spelling) -> Attempt<'t>,
+    ) -> Attempt<'t> {
+        for (extension, aliases) in self.options.extension_alias.iter().flatten() {
+            let Some(stem) = specifier.strip_suffix(extension) else { continue };
+            let mut found = Ok(None);
+            for alias in aliases {
+                self.view.note(StepKind::Alias, || format!("\"extensionAlias\" tries {alias} for {extension}"));
+                found = load(&[stem, alias].concat(), Spelling::Full);
+                if matches!(found, Ok(Some(_))) {
+                    return found;
+                }
+            }
+            // Where the extension stands for itself too, it may also be part of the name of a folder or a package.
+            if !aliases.contains(extension) {
+                return found;
+            }
+        }
+        load(specifier, spelling)
+    }
+}

@@ -1,0 +1,134 @@
+//! From a path to a file: extensions, main fields and index files.
+
+use super::{Attempt, Search, Spelling, attempt, first};
+use crate::cache::{Folder, Spot, StepKind};
+use crate::resolve::typescript::known_extension;
+use crate::resolve::{Platform, Resolved};
+
+const PROJECT_EXTENSIONS: [&str; 6] = [".ts", ".tsx", ".js", ".jsx", ".json", ".node"];
+const DEPENDENCY_EXTENSIONS: [&str; 6] = [".js", ".jsx", ".ts", ".tsx", ".json", ".node"];
+
+/// Main fields may lead from folder to folder, and through links in a circle.
+const MOST_MAIN_FIELDS: u8 = 8;
+
+/// tsc's substitutions for a JavaScript extension.
+fn stand_ins(extension: &str, is_dependency: bool) -> &'static [&'static str] {
+    match (extension, is_dependency) {
+        (".js", false) => &[".ts", ".tsx", ".js", ".jsx"],
+        (".js", true) => &[".js", ".jsx", ".ts", ".tsx"],
+        (".jsx", false) => &[".tsx", ".ts", ".jsx", ".js"],
+        (".jsx", true) => &[".jsx", ".js", ".tsx", ".ts"],
+        (".mjs", false) => &[".mts", ".mjs"],
+        (".mjs", true) => &[".mjs", ".mts"],
+        (".cjs", false) => &[".cts", ".cjs"],
+        (".cjs", true) => &[".cjs", ".cts"],
+        _ => &[],
+    }
+}
+
+impl<'t> Search<'_, 't> {
+    #[inline]
+    pub(super) fn path(&self, base: &'t Folder, path: &str, spelling: Spelling) -> Attempt<'t> {
+        self.file_or_folder(&self.view.locate(base, path), self.names_folder(path), spelling)
+    }
+
+    /// To Node and tsc, `.` and `..` can only be folders. webpack first tries a file of the folder's name,
+    /// and is followed where neither of the two has a say.
+    pub(super) fn names_folder(&self, path: &str) -> bool {
+        let follows_webpack = self.options.platform != Platform::Node && self.project.config.is_none();
+        self.view.style().names_folder(path) && !(follows_webpack && path.ends_with('.'))
+    }
+
+    pub(super) fn file_or_folder(&self, spot: &Spot<'t>, is_folder: bool, spelling: Spelling) -> Attempt<'t> {
+        self.file_or_entry_point(spot, is_folder, spelling, MOST_MAIN_FIELDS)
+    }
+
+    fn file_or_entry_point(&self, spot: &Spot<'t>, is_folder: bool, spelling: Spelling, hops: u8) -> Attempt<'t> {
+        let file = if is_folder { None } else { self.file(spot, spelling)? };
+        if spelling == Spelling::Full || file.as_ref().is_some_and(|file| !self.is_guessed_data(spot, file)) {
+            return Ok(file);
+        }
+        let entry_point = self.view.enter(spot).map_or(Ok(None), |folder| self.entry_point(folder, hops))?;
+        let is_typescript = |found: &Resolved| matches!(found, Resolved::File { spot, .. } if matches!(known_extension(&spot.name), ".ts" | ".tsx"));
+        Ok(if file.is_none() || entry_point.as_ref().is_some_and(is_typescript) { entry_point } else { file })
+    }
+
+    /// tsc never guesses `.json`, so `./data` must be the `data/index.ts` it checked, not a `data.json` beside it.
+    fn is_guessed_data(&self, asked: &Spot, found: &Resolved) -> bool {
+        let Resolved::File { spot, .. } = found else { return false };
+        self.options.extensions.is_none() && spot.name.strip_suffix(".json").is_some_and(|stem| stem == asked.name)
+    }
+
+    pub(super) fn file(&self, spot: &Spot<'t>, spelling: Spelling) -> Attempt<'t> {
+        let is_dependency = self.view.real_folder(spot.folder).unwrap_or(spot.folder).is_in_node_modules();
+        let extension = known_extension(&spot.name);
+        match stand_ins(if self.options.extension_alias.is_none() { extension } else { "" }, is_dependency) {
+            [] => attempt!(self.exact_file(spot.clone())),
+            stand_ins => {
+                attempt!(first(stand_ins, |stand_in| self.exact_file(spot.with_ending(extension.len(), stand_in))))
+            }
+        }
+        let with = |extension: &str| self.exact_file(spot.with_ending(0, extension));
+        match &self.options.extensions {
+            _ if spelling == Spelling::Full => Ok(None),
+            Some(extensions) => first(extensions, |extension| with(extension)),
+            None => first(if is_dependency { DEPENDENCY_EXTENSIONS } else { PROJECT_EXTENSIONS }, with),
+        }
+    }
+
+    #[inline]
+    pub(super) fn exact_file(&self, spot: Spot<'t>) -> Attempt<'t> {
+        if let Some(decided) = self.through_file_aliases(&spot).or_else(|| self.through_browser_map_of_file(&spot)) {
+            return decided;
+        }
+        let found = match self.project.module_suffixes.as_slice() {
+            [] => self.view.is_file(&spot).then_some(spot),
+            suffixes => self.first_variant(spot, suffixes),
+        };
+        Ok(found.filter(|spot| self.is_source(spot)).map(Resolved::file))
+    }
+
+    fn is_source(&self, spot: &Spot) -> bool {
+        self.may_load(&spot.name) || {
+            self.view.note(StepKind::Rule, || format!("{} only declares types, so it is passed over", spot.name));
+            false
+        }
+    }
+
+    /// `moduleSuffixes` apply to the files that tsc knows, and leave assets alone.
+    fn first_variant(&self, spot: Spot<'t>, suffixes: &[String]) -> Option<Spot<'t>> {
+        match known_extension(&spot.name) {
+            "" => self.view.is_file(&spot).then_some(spot),
+            extension => {
+                (suffixes.iter().map(|suffix| spot.with_ending(extension.len(), &[suffix, extension].concat())))
+                    .find(|variant| self.view.is_file(variant))
+            }
+        }
+    }
+
+    fn entry_point(&self, folder: &'t Folder, hops: u8) -> Attempt<'t> {
+        if let Some(package) = self.checked(self.view.package_in(folder))?.filter(|_| hops > 0) {
+            let through_field = |field: &str| {
+                let Some(path) = package.manifest.string(field) else { return Ok(None) };
+                self.view.note_at(StepKind::Package, || {
+                    (format!("\"{field}\" is \"{path}\""), self.view.manifest_path(package))
+                });
+                let spot = self.view.locate(folder, path.trim_start_matches('/'));
+                if spot == self.view.spot_of(folder) {
+                    return Ok(None);
+                }
+                self.file_or_entry_point(&spot, path.ends_with('/'), Spelling::Loose, hops - 1)
+            };
+            attempt!(match (&self.options.main_fields, self.options.platform) {
+                (Some(fields), _) => first(fields, |field| through_field(field)),
+                (None, Platform::Node) => first(["main", "module"], through_field),
+                (None, Platform::Browser) => first(["browser", "module", "main"], through_field),
+                (None, Platform::Neutral) => through_field("main"),
+            });
+        }
+        match &self.options.main_files {
+            Some(names) => first(names, |name| self.file(&self.view.locate(folder, name), Spelling::Loose)),
+            None => self.file(&Spot::new(folder, "index"), Spelling::Loose),
+        }
+    }
+}

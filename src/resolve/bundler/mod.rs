@@ -1,0 +1,239 @@
+//! The source file that a bundler loads. Where webpack has a rule, this is that rule.
+
+mod alias;
+mod browser;
+mod files;
+mod packages;
+mod tsconfig;
+
+use std::cell::{Cell, RefCell};
+
+pub(super) use alias::Aliases;
+
+use super::conditions::Conditions;
+use super::typescript::is_declaration;
+use super::{
+    Kind, NO_SUCH_FILE, NO_SUCH_PACKAGE, Options, Origin, Platform, Project, Resolution, Resolved, Resolver, url,
+};
+use crate::cache::{Folder, FolderId, StepKind, View};
+use crate::failure::{Code, Failure};
+
+/// How often one request may be rewritten in a row, and in all.
+const MOST_NESTED_REWRITES: usize = 64;
+const MOST_REWRITES: usize = 4096;
+
+/// `None` means that the search goes on.
+type Attempt<'t> = Result<Option<Resolved<'t>>, Failure>;
+
+/// The first attempt that finds something or fails.
+#[inline]
+fn first<'t, T>(items: impl IntoIterator<Item = T>, attempt: impl FnMut(T) -> Attempt<'t>) -> Attempt<'t> {
+    items.into_iter().map(attempt).find_map(Result::transpose).transpose()
+}
+
+/// Returns what an attempt found or failed with, and otherwise carries on.
+macro_rules! attempt {
+    ($attempt:expr) => {
+        if let Some(found) = $attempt? {
+            return Ok(Some(found));
+        }
+    };
+}
+use attempt;
+
+/// Whether extensions and index files may be guessed.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Spelling {
+    Loose,
+    Full,
+}
+
+struct Search<'a, 't> {
+    view: &'a View<'t>,
+    resolver: &'a Resolver,
+    options: &'a Options,
+    project: &'a Project,
+    origin: &'a Origin,
+    conditions: Conditions<'a>,
+    /// As the importer wrote it.
+    specifier: &'a str,
+    /// Whether `paths`, `baseUrl` or `rootDirs` led here.
+    is_mapped: Cell<bool>,
+    /// The requests that are being resolved in place of others.
+    rewrites: RefCell<Vec<(FolderId, String)>>,
+    rewrite_count: Cell<usize>,
+}
+
+pub(super) fn resolve<'t>(
+    view: &View<'t>,
+    resolver: &Resolver,
+    project: &Project,
+    origin: &Origin,
+    specifier: &str,
+    kind: Kind,
+) -> Resolution<'t> {
+    let options = &resolver.options;
+    let built_in: &[_] = match options.platform {
+        Platform::Node => &["node"],
+        Platform::Browser => &["browser"],
+        Platform::Neutral => &[],
+    };
+    let conditions = Conditions { kind, built_in, given: &options.conditions, custom: &project.custom_conditions };
+    conditions.report(view);
+    let (is_mapped, rewrites, rewrite_count) = Default::default();
+    let search =
+        Search { view, resolver, options, project, origin, conditions, specifier, is_mapped, rewrites, rewrite_count };
+    let spelling = if options.fully_specified { Spelling::Full } else { Spelling::Loose };
+    match search.request(view.tree.folder(origin.folder), specifier, spelling)? {
+        Some(Resolved::File { spot, suffix }) if options.preserve_symlinks != Some(true) => {
+            Ok(Resolved::File { spot: view.real(spot), suffix })
+        }
+        Some(other) => Ok(other),
+        None if specifier.starts_with("node:") => Err(resolver.unknown_builtin()),
+        None if search.is_path(specifier) => Err(kind.not_found(NO_SUCH_FILE)),
+        None if search.rewrite_count.get() > 0 => Err(kind.not_found("what it is mapped to does not exist")),
+        None => Err(kind.not_found(NO_SUCH_PACKAGE)),
+    }
+}
+
+impl<'t> Search<'_, 't> {
+    fn is_path(&self, specifier: &str) -> bool {
+        self.view.style().is_relative(specifier) || self.view.style().is_absolute(specifier)
+    }
+
+    /// A `?` always starts a suffix. A `#` does so only if no file has it in its name.
+    fn request(&self, from: &'t Folder, specifier: &str, spelling: Spelling) -> Attempt<'t> {
+        let up_to = |end: usize| {
+            let mut found = self.plain_request(from, &specifier[..end], spelling)?;
+            if let Some(Resolved::File { suffix, .. }) = found.as_mut().filter(|_| end < specifier.len()) {
+                *suffix = specifier[end..].into();
+            }
+            Ok(found)
+        };
+        if specifier.is_empty() {
+            return Ok(None);
+        }
+        // A leading `#` belongs to the name, and so does the `?` of a Windows device path.
+        let start = if specifier.starts_with("\\\\?\\") { 4 } else { 1 };
+        if memchr::memchr2(b'?', b'#', &specifier.as_bytes()[start..]).is_none() || self.as_url(specifier).is_some() {
+            return self.plain_request(from, specifier, spelling);
+        }
+        let positions = |mark: u8| {
+            specifier.bytes().enumerate().skip(start).filter(move |&(_, byte)| byte == mark).map(|(at, _)| at)
+        };
+        let query = positions(b'?').next().unwrap_or(specifier.len());
+        let (first_hash, last_hash) =
+            (positions(b'#').find(|&at| at < query), positions(b'#').take_while(|&at| at < query).last());
+        let whole = up_to(query);
+        if matches!(whole, Ok(Some(_))) {
+            return whole;
+        }
+        attempt!(first(last_hash.into_iter().chain(first_hash.filter(|_| first_hash != last_hash)), up_to));
+        whole
+    }
+
+    fn as_url(&self, specifier: &str) -> Option<::url::Url> {
+        if self.is_path(specifier) { None } else { url::parse(specifier) }
+    }
+
+    fn plain_request(&self, from: &'t Folder, specifier: &str, spelling: Spelling) -> Attempt<'t> {
+        let found = match self.mapped_or_direct(from, specifier, spelling) {
+            Ok(None) => self.through_aliases(&self.resolver.fallback, from, specifier).unwrap_or(Ok(None)),
+            decided => decided,
+        };
+        match found {
+            Ok(Some(_)) | Err(Failure { code: Code::AliasLoop, .. }) => found,
+            _ => self.resolver.builtin(specifier).map_or(found, |builtin| Ok(Some(builtin))),
+        }
+    }
+
+    /// An `alias` or a `browser` entry that matches has the last word. The tsconfig's mappings do not.
+    fn mapped_or_direct(&self, from: &'t Folder, specifier: &str, spelling: Spelling) -> Attempt<'t> {
+        if let Some(decided) = self.through_aliases(&self.resolver.alias, from, specifier) {
+            return decided;
+        }
+        attempt!(self.through_paths(specifier));
+        if let Some(decided) = self.through_browser_map(from, specifier) {
+            return decided;
+        }
+        self.with_extension_aliases(specifier, spelling, &|specifier, spelling| self.direct(from, specifier, spelling))
+    }
+
+    fn direct(&self, from: &'t Folder, specifier: &str, spelling: Spelling) -> Attempt<'t> {
+        if self.is_path(specifier) {
+            if let Some(rest) = specifier.strip_prefix('/') {
+                attempt!(first(&self.options.roots, |root| self.path(
+                    self.view.tree.folder_at(root),
+                    &["./", rest].concat(),
+                    spelling
+                )));
+            }
+            attempt!(self.path(from, specifier, spelling));
+            return self.through_root_dirs(from, specifier, spelling);
+        }
+        if specifier.starts_with('#') {
+            return self.through_imports(from, specifier, spelling);
+        }
+        if self.options.platform == Platform::Node
+            && let Some(builtin) = self.resolver.builtin(specifier)
+        {
+            return Ok(Some(builtin));
+        }
+        match self.as_url(specifier) {
+            None => self.package(from, specifier, spelling),
+            Some(url) if url.scheme() == "node" => Ok(None),
+            Some(url) if url.scheme() == "file" => {
+                let address = url::address(self.view, &url)?;
+                Ok(self.file_or_folder(&address.spot, address.ends_in_slash, spelling)?.map(|found| match found {
+                    Resolved::File { spot, .. } => Resolved::File { spot, suffix: address.suffix },
+                    other => other,
+                }))
+            }
+            Some(_) => Ok(Some(Resolved::Url(specifier.to_owned()))),
+        }
+    }
+
+    fn is_being_rewritten(&self, from: &Folder, specifier: &str) -> bool {
+        self.rewrites.borrow().iter().any(|(folder, pending)| *folder == from.id() && pending == specifier)
+    }
+
+    /// Resolves `replacement` in place of `original`.
+    fn rewrite(
+        &self,
+        rule: &str,
+        original: &str,
+        from: &'t Folder,
+        replacement: &str,
+        spelling: Spelling,
+    ) -> Attempt<'t> {
+        self.view.note(StepKind::Alias, || format!("{rule} maps \"{original}\" to \"{replacement}\""));
+        self.rewrite_count.set(self.rewrite_count.get() + 1);
+        let is_endless = self.rewrites.borrow().len() == MOST_NESTED_REWRITES
+            || self.rewrite_count.get() > MOST_REWRITES
+            || replacement.len() > crate::limits::PATH_BYTES;
+        if is_endless || self.is_being_rewritten(from, replacement) {
+            let chain: Vec<_> =
+                self.rewrites.borrow().iter().take(5).map(|(_, pending)| format!("\"{pending}\" -> ")).collect();
+            return Err(Failure::new(
+                Code::AliasLoop,
+                format!("{rule} goes in a loop: \"{}\" -> {}...", self.specifier, chain.concat()),
+            ));
+        }
+        self.rewrites.borrow_mut().push((from.id(), replacement.to_owned()));
+        let found = self.request(from, replacement, spelling);
+        self.rewrites.borrow_mut().pop();
+        found
+    }
+
+    /// A declaration file is no source, unless it was asked for. Someone who lists their own `extensions`
+    /// gets whatever a package names, as from webpack.
+    fn may_load(&self, name: &str) -> bool {
+        !is_declaration(name) || {
+            let asked = self.view.style().split_last(self.specifier).1;
+            let is_allowed = |listed: &Vec<String>| {
+                !self.is_mapped.get() || listed.iter().any(|extension| is_declaration(extension))
+            };
+            asked.ends_with(".d") || asked.contains(".d.") || self.options.extensions.as_ref().is_some_and(is_allowed)
+        }
+    }
+}

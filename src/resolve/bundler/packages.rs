@@ -1,0 +1,136 @@
+//! Bare specifiers: the search for a package, and its `exports` and `imports`.
+
+use super::{Attempt, Search, Spelling, attempt, first};
+use crate::cache::{Folder, Package, Spot};
+use crate::failure::{Code, Failure};
+use crate::manifest::SubpathMap;
+use crate::resolve::Resolved;
+use crate::resolve::package::{after_own_name, invalid_manifest, split_package_name, subpath};
+use crate::resolve::targets::{Mapped, Mapping};
+
+impl<'a, 't> Search<'a, 't> {
+    pub(super) fn checked(&self, package: Option<Package<'t>>) -> Result<Option<Package<'t>>, Failure> {
+        match package.and_then(|package| Some((package, package.manifest.syntax_flaw.as_ref()?))) {
+            Some((package, flaw)) => Err(invalid_manifest(self.view, package, flaw)),
+            None => Ok(package),
+        }
+    }
+
+    fn mapping(&self, package: Package<'t>) -> Mapping<'a, 't> {
+        Mapping { view: self.view, package, conditions: self.conditions, takes_folder_keys: true }
+    }
+
+    pub(super) fn package(&self, from: &'t Folder, specifier: &str, spelling: Spelling) -> Attempt<'t> {
+        if let Some(scope) = self.view.package_around(from)
+            && let Some(rest) = after_own_name(scope, specifier)
+            && let Some(exports) = exports_of(scope)
+        {
+            return self.through_exports(scope, exports, rest, spelling, true);
+        }
+        let (name, rest) = split_package_name(specifier);
+        let look_in = |modules: &'t Folder| self.in_package(&self.view.locate(modules, name), rest, spelling);
+        let look_at = |path: &String| self.view.enter(&self.view.locate_absolute(path)).map_or(Ok(None), look_in);
+        let Some(modules) = &self.options.modules else {
+            attempt!(first(self.view.module_folders(from), look_in));
+            return first(self.options.module_paths.iter().flatten(), look_at);
+        };
+        // Names that follow one another are tried together in each folder on the way up.
+        let style = self.view.style();
+        for group in modules.chunk_by(|a, b| !style.is_absolute(a) && !style.is_absolute(b)) {
+            let look_below = |folder| {
+                first(group, |name| self.view.enter(&self.view.locate(folder, name)).map_or(Ok(None), look_in))
+            };
+            attempt!(if style.is_absolute(&group[0]) {
+                look_at(&group[0])
+            } else {
+                first(self.view.tree.ancestors(from), look_below)
+            });
+        }
+        first(self.options.module_paths.iter().flatten(), look_at)
+    }
+
+    /// `rest` is empty or starts with a slash.
+    fn in_package(&self, root: &Spot<'t>, rest: &str, spelling: Spelling) -> Attempt<'t> {
+        let Some(folder) = self.view.enter(root) else {
+            return if rest.is_empty() { self.file(root, Spelling::Loose) } else { Ok(None) };
+        };
+        if let Some(package) = self.checked(self.view.package_in(folder))?
+            && let Some(exports) = exports_of(package)
+        {
+            return self.through_exports(package, exports, rest, spelling, false);
+        }
+        match rest {
+            "" => self.file_or_folder(root, false, Spelling::Loose),
+            _ => self.path(folder, &subpath(rest), spelling),
+        }
+    }
+
+    fn through_exports(
+        &self,
+        package: Package<'t>,
+        exports: &SubpathMap,
+        rest: &str,
+        spelling: Spelling,
+        is_own: bool,
+    ) -> Attempt<'t> {
+        let spelling = if rest.is_empty() { Spelling::Loose } else { spelling };
+        self.mapping(package).exports(exports, &subpath(rest), &mut |mapped| {
+            let (Mapped::Path(target) | Mapped::Package(target)) = mapped;
+            let found = self.target_file(package, target, spelling, is_own)?;
+            found.map(Some).ok_or_else(|| self.missing_target(package, target))
+        })
+    }
+
+    pub(super) fn through_imports(&self, from: &'t Folder, specifier: &str, spelling: Spelling) -> Attempt<'t> {
+        let Some(package) =
+            self.checked(self.view.package_around(from))?.filter(|scope| scope.manifest.imports().is_some())
+        else {
+            // Without "imports" there is nothing to refuse the name, so `fallback` may still have it.
+            if self.options.fallback.is_empty() {
+                return Err(Failure::new(
+                    Code::PackageImportNotDefined,
+                    "the importer's package.json has no \"imports\"",
+                ));
+            }
+            return Ok(None);
+        };
+        self.mapping(package).imports(specifier, &mut |mapped| {
+            let (found, target) = match mapped {
+                Mapped::Package(target) => {
+                    (self.rewrite("\"imports\"", specifier, package.folder, target, Spelling::Loose)?, target)
+                }
+                Mapped::Path(target) => {
+                    let load = |target: &str, spelling| self.target_file(package, target, spelling, true);
+                    (self.with_extension_aliases(target, spelling, &load)?, target)
+                }
+            };
+            found.map(Some).ok_or_else(|| self.missing_target(package, target))
+        })
+    }
+
+    /// Looser than Node: a target may lack its extension, or be a folder.
+    fn target_file(&self, package: Package<'t>, target: &str, spelling: Spelling, is_own: bool) -> Attempt<'t> {
+        let (path, suffix) = target.split_at(target.find('?').unwrap_or(target.len()));
+        let spot = self.view.locate(package.folder, path);
+        if is_own {
+            attempt!(self.source_of(&spot, package));
+        }
+        Ok(match self.file_or_folder(&spot, path.ends_with('/'), spelling)? {
+            Some(Resolved::File { spot, .. }) if !suffix.is_empty() => {
+                Some(Resolved::File { spot, suffix: suffix.into() })
+            }
+            other => other,
+        })
+    }
+
+    fn missing_target(&self, package: Package, target: &str) -> Failure {
+        let manifest = self.view.manifest_path(package);
+        self.conditions
+            .kind
+            .not_found([&manifest, " maps it to \"", target, "\", which leads to no source file"].concat())
+    }
+}
+
+fn exports_of<'t>(package: Package<'t>) -> Option<&'t SubpathMap> {
+    package.manifest.exports().filter(|exports| !exports.is_falsy())
+}

@@ -1,0 +1,33 @@
+//! The conditions that a request matches in `exports` and `imports`.
+
+use super::Kind;
+use crate::cache::{StepKind, View};
+
+#[derive(Clone, Copy)]
+pub(super) struct Conditions<'a> {
+    pub kind: Kind,
+    /// The mode's own.
+    pub built_in: &'static [&'static str],
+    /// From the `conditions` option.
+    pub given: &'a [String],
+    /// From the tsconfig.
+    pub custom: &'a [String],
+}
+
+impl Conditions<'_> {
+    #[inline]
+    pub fn has(&self, name: &str) -> bool {
+        name == "default"
+            || name == self.kind.as_str()
+            || self.built_in.contains(&name)
+            || self.given.iter().chain(self.custom).any(|own| own == name)
+    }
+
+    pub fn report(&self, view: &View) {
+        view.note(StepKind::Conditions, || {
+            let chosen = self.given.iter().chain(self.custom).map(String::as_str);
+            let all = [self.kind.as_str()].into_iter().chain(self.built_in.iter().copied()).chain(chosen);
+            format!("conditions: {}, default", all.collect::<Vec<_>>().join(", "))
+        });
+    }
+}

@@ -1,0 +1,77 @@
+//! How Node loads a file.
+
+use super::{Kind, Resolver, node};
+use crate::cache::{Document, Spot, View};
+use crate::failure::Failure;
+use crate::manifest::PackageType;
+use crate::syntax::has_module_syntax;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Format {
+    Module,
+    CommonJs,
+    ModuleTypeScript,
+    CommonJsTypeScript,
+    Json,
+    Addon,
+    Wasm,
+}
+
+impl Format {
+    pub fn as_str(self) -> &'static str {
+        match self {
+            Self::Module => "module",
+            Self::CommonJs => "commonjs",
+            Self::ModuleTypeScript => "module-typescript",
+            Self::CommonJsTypeScript => "commonjs-typescript",
+            Self::Json => "json",
+            Self::Addon => "addon",
+            Self::Wasm => "wasm",
+        }
+    }
+}
+
+/// What the content of a file says of its format.
+#[derive(PartialEq)]
+struct Content(Format);
+
+impl Document for Content {
+    fn parse(path: &str, bytes: &[u8]) -> Result<Self, Failure> {
+        let source = String::from_utf8_lossy(bytes);
+        Ok(Self(match bytes.starts_with(b"\0asm") {
+            true => Format::Wasm,
+            false if has_module_syntax(&source, path.ends_with(".ts")) => Format::Module,
+            false => Format::CommonJs,
+        }))
+    }
+}
+
+/// ESM_FILE_FORMAT, for a file that need not exist.
+pub(super) fn node_format<'t>(
+    view: &View<'t>,
+    resolver: &Resolver,
+    file: &Spot<'t>,
+) -> Result<Option<Format>, Failure> {
+    let file = &if resolver.options.preserve_symlinks == Some(true) { file.clone() } else { view.real(file.clone()) };
+    let content = || view.document::<Content>(file).map(|content| content.0);
+    let is_module = || {
+        let scope = node::Request::new(view, resolver, Kind::Import).scope(file.folder)?;
+        Ok(match scope.and_then(|package| package.manifest.package_type) {
+            Some(package_type) => package_type == PackageType::Module,
+            None => resolver.node.detects_module_syntax() && content() == Some(Format::Module),
+        })
+    };
+    Ok(Some(match file.name.rsplit_once('.').filter(|(stem, _)| !stem.is_empty()).map(|(_, extension)| extension) {
+        None if content() == Some(Format::Wasm) => Format::Wasm,
+        None | Some("js") if is_module()? => Format::Module,
+        Some("mjs") => Format::Module,
+        None | Some("js" | "cjs") => Format::CommonJs,
+        Some("ts") if is_module()? => Format::ModuleTypeScript,
+        Some("mts") => Format::ModuleTypeScript,
+        Some("ts" | "cts") => Format::CommonJsTypeScript,
+        Some("json") => Format::Json,
+        Some("node") => Format::Addon,
+        Some("wasm") => Format::Wasm,
+        Some(_) => return Ok(None),
+    }))
+}

@@ -1,0 +1,77 @@
+//! The three algorithms, and the parts they share.
+
+mod batch;
+mod bundler;
+mod conditions;
+mod format;
+mod node;
+mod options;
+mod package;
+mod project;
+mod resolver;
+mod session;
+mod targets;
+mod typescript;
+mod url;
+
+use compact_str::CompactString;
+
+pub use batch::in_parallel;
+pub use format::Format;
+pub use node::NodeVersion;
+pub use options::{AliasTarget, ConfigChoice, Mode, Options, Platform};
+pub use package::split_package_name;
+pub use project::Project;
+pub use resolver::Resolver;
+pub use session::{Origin, Session};
+pub use typescript::ModuleResolution;
+
+use crate::cache::Spot;
+use crate::failure::{Code, Failure};
+
+/// The syntax that makes a request.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Kind {
+    Import,
+    Require,
+}
+
+impl Kind {
+    /// Also the name of its condition.
+    pub fn as_str(self) -> &'static str {
+        match self {
+            Self::Import => "import",
+            Self::Require => "require",
+        }
+    }
+
+    fn not_found(self, reason: impl Into<std::borrow::Cow<'static, str>>) -> Failure {
+        Failure::new(if self == Self::Import { Code::ImportNotFound } else { Code::ModuleNotFound }, reason)
+    }
+}
+
+/// What a specifier means.
+#[derive(Clone, PartialEq)]
+pub enum Resolved<'t> {
+    /// `suffix` is a `?query` or `#fragment`, or empty.
+    File {
+        spot: Spot<'t>,
+        suffix: CompactString,
+    },
+    /// Without `node:`.
+    Builtin(CompactString),
+    Url(String),
+    Ignored,
+}
+
+impl<'t> Resolved<'t> {
+    #[inline]
+    fn file(spot: Spot<'t>) -> Self {
+        Self::File { spot, suffix: CompactString::const_new("") }
+    }
+}
+
+pub type Resolution<'t> = Result<Resolved<'t>, Failure>;
+
+const NO_SUCH_FILE: &str = "there is no such file";
+const NO_SUCH_PACKAGE: &str = "no installed package provides it";

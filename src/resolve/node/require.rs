@@ -1,0 +1,147 @@
+//! `require`. The names in capitals are those of Node's documentation.
+
+use super::Request;
+use super::import::Destination;
+use crate::cache::{Folder, Package, Spot, StepKind};
+use crate::failure::{Code, Failure};
+use crate::manifest::SubpathMap;
+use crate::resolve::package::{after_own_name, split_package_name, subpath};
+use crate::resolve::{Kind, NO_SUCH_FILE, NO_SUCH_PACKAGE, Resolution, Resolved};
+
+const EXTENSIONS: [&str; 3] = [".js", ".json", ".node"];
+
+/// `None` means that the search goes on.
+type Attempt<'t> = Result<Option<Spot<'t>>, Failure>;
+
+impl<'t> Request<'_, 't> {
+    pub(super) fn require(&self, from: &'t Folder, specifier: &str) -> Resolution<'t> {
+        if let Some(builtin) = self.resolver.builtin(specifier) {
+            return Ok(builtin);
+        }
+        self.find(from, specifier).map(|spot| Resolved::file(self.real(spot)))
+    }
+
+    fn find(&self, from: &'t Folder, specifier: &str) -> Result<Spot<'t>, Failure> {
+        if let Some(scope) = self.scope(from)? {
+            if specifier.starts_with('#') && self.present(scope.manifest.imports()).is_some() {
+                return self.mapped_file(scope, self.package_imports(from, specifier));
+            }
+            // LOAD_PACKAGE_SELF
+            if let Some(rest) = after_own_name(scope, specifier)
+                && let Some(exports) = self.present(scope.manifest.exports())
+            {
+                return self.exported_file(scope, exports, rest);
+            }
+        }
+        let style = self.view.style();
+        // Node takes any name that starts with two dots for a path.
+        if style.is_relative(specifier) || specifier.starts_with("..") || style.is_absolute(specifier) {
+            self.load_path(from, specifier)?.ok_or_else(|| Kind::Require.not_found(NO_SUCH_FILE))
+        } else {
+            self.load_node_modules(from, specifier)?.ok_or_else(|| Kind::Require.not_found(NO_SUCH_PACKAGE))
+        }
+    }
+
+    /// LOAD_NODE_MODULES
+    fn load_node_modules(&self, from: &'t Folder, specifier: &str) -> Attempt<'t> {
+        let options = &self.resolver.options;
+        let last_resorts = options.module_paths.as_ref().unwrap_or(&options.global_paths);
+        let last_resorts = last_resorts.iter().filter_map(|path| self.view.enter(&self.view.locate_absolute(path)));
+        let name = exportable_name(specifier);
+        for modules in self.view.module_folders(from).chain(last_resorts) {
+            // LOAD_PACKAGE_EXPORTS
+            if let Some((name, rest)) = name
+                && let Some(folder) = self.view.enter(&self.view.locate(modules, name))
+                && let Some(package) = self.package_in(folder)?
+                && let Some(exports) = self.present(package.manifest.exports())
+            {
+                return self.exported_file(package, exports, rest).map(Some);
+            }
+            if let Some(found) = self.load_path(modules, specifier)? {
+                return Ok(Some(found));
+            }
+        }
+        Ok(None)
+    }
+
+    fn load_path(&self, base: &'t Folder, path: &str) -> Attempt<'t> {
+        let spot = self.view.locate(base, path);
+        if !self.view.style().names_folder(path)
+            && let Some(file) = self.load_as_file(&spot)
+        {
+            return Ok(Some(file));
+        }
+        self.view.enter(&spot).map_or(Ok(None), |folder| self.load_as_directory(folder))
+    }
+
+    /// LOAD_AS_FILE
+    fn load_as_file(&self, spot: &Spot<'t>) -> Option<Spot<'t>> {
+        if self.is_file(spot) { Some(spot.clone()) } else { self.with_extension(spot) }
+    }
+
+    fn with_extension(&self, spot: &Spot<'t>) -> Option<Spot<'t>> {
+        EXTENSIONS.iter().map(|extension| spot.with_ending(0, extension)).find(|file| self.is_file(file))
+    }
+
+    /// LOAD_INDEX
+    pub(super) fn load_index(&self, folder: &'t Folder) -> Option<Spot<'t>> {
+        self.with_extension(&Spot::new(folder, "index"))
+    }
+
+    /// LOAD_AS_DIRECTORY
+    fn load_as_directory(&self, folder: &'t Folder) -> Attempt<'t> {
+        let Some((package, main)) =
+            self.package_in(folder)?.and_then(|package| Some((package, package.manifest.string("main")?)))
+        else {
+            return Ok(self.load_index(folder));
+        };
+        self.note_main(package, main);
+        let spot = self.view.locate(folder, main);
+        let found = self
+            .load_as_file(&spot)
+            .or_else(|| self.load_index(self.view.enter(&spot)?))
+            .or_else(|| self.load_index(folder));
+        // Unlike a missing index, a "main" that leads nowhere ends the search.
+        found.map(Some).ok_or_else(|| self.missing_main(package, main))
+    }
+
+    pub(super) fn note_main(&self, package: Package, main: &str) {
+        self.view.note_at(StepKind::Package, || (format!("\"main\" is \"{main}\""), self.view.manifest_path(package)));
+    }
+
+    pub(super) fn missing_main(&self, package: Package, main: &str) -> Failure {
+        let manifest = self.view.manifest_path(package);
+        self.conditions.kind.not_found(format!("\"main\" in {manifest} is \"{main}\", which does not exist"))
+    }
+
+    fn exported_file(&self, package: Package<'t>, exports: &SubpathMap, rest: &str) -> Result<Spot<'t>, Failure> {
+        self.mapped_file(package, self.package_exports(package, exports, &subpath(rest)))
+    }
+
+    /// RESOLVE_ESM_MATCH
+    fn mapped_file(&self, package: Package, mapped: Result<Destination<'t>, Failure>) -> Result<Spot<'t>, Failure> {
+        match mapped? {
+            Destination::File(address, _) if !address.ends_in_slash && self.is_file(&address.spot) => Ok(address.spot),
+            Destination::File(address, _) => Err(self.missing_target(package, &address.spot)),
+            Destination::Builtin(name) => {
+                let manifest = self.view.manifest_path(package);
+                let reason = format!(
+                    "\"imports\" in {manifest} maps it to the builtin \"{name}\", which only import can load that way"
+                );
+                Err(Failure::new(Code::InvalidUrlScheme, reason))
+            }
+        }
+    }
+}
+
+/// The package whose `exports` applies, and the rest. A scope followed by no valid name counts as the name.
+fn exportable_name(specifier: &str) -> Option<(&str, &str)> {
+    let is_valid = |name: &str| !name.is_empty() && !name.starts_with('.') && !name.contains(['\\', '%']);
+    let (name, rest) = split_package_name(specifier);
+    match name.split_once('/') {
+        Some((scope, own)) if scope.len() == 1 || !is_valid(own) => {
+            is_valid(scope).then(|| specifier.split_at(scope.len()))
+        }
+        _ => is_valid(name).then_some((name, rest)),
+    }
+}

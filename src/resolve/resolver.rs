@@ -1,0 +1,133 @@
+//! A set of options over a cache.
+
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use parking_lot::Mutex;
+
+use super::bundler::Aliases;
+use super::project::Projects;
+use super::typescript::Dialect;
+use super::{NodeVersion, Options, Resolved, Session};
+use crate::cache::{Access, Cache, Tree, View};
+use crate::failure::{Code, Failure};
+use crate::tsconfig::CompilerOptions;
+
+pub struct Resolver {
+    pub(super) options: Options,
+    pub(super) node: NodeVersion,
+    pub(super) typescript: Option<Dialect>,
+    pub(super) compiler_options: Option<CompilerOptions>,
+    pub(super) alias: Aliases,
+    pub(super) fallback: Aliases,
+    cache: Arc<Cache>,
+    max_age: Option<Duration>,
+    window: Mutex<Option<Window>>,
+    projects: Mutex<Option<Arc<Projects>>>,
+}
+
+/// With a `maxAge`, all is read into a tree that is given up once its first fact is that old.
+struct Window {
+    tree: Arc<Tree>,
+    opened: Instant,
+    notices: u64,
+}
+
+impl Resolver {
+    /// Fails with a message that names an unusable option.
+    pub fn new(options: Options, cache: Arc<Cache>) -> Result<Self, String> {
+        let style = cache.lasting_tree().style();
+        let not_a_version = |option, text| format!("the option '{option}' must be a version, not '{text}'");
+        let node = (options.node_version.as_ref()).map_or(Ok(NodeVersion::NEWEST), |text| {
+            NodeVersion::parse(text).ok_or_else(|| not_a_version("nodeVersion", text))
+        })?;
+        let typescript = (options.typescript_version.as_ref())
+            .map(|text| Dialect::parse(text).ok_or_else(|| not_a_version("typescriptVersion", text)))
+            .transpose()?;
+        let mut rejection = None;
+        let compiler_options = (options.compiler_options.as_ref()).map(|written| {
+            CompilerOptions::read(written, &options.working_directory, style, |_, why| rejection = Some(why))
+        });
+        if let Some(why) = rejection {
+            return Err(format!("in the option 'compilerOptions', {why}"));
+        }
+        Ok(Self {
+            node,
+            typescript,
+            compiler_options,
+            alias: Aliases::new(&options.alias, style),
+            fallback: Aliases::new(&options.fallback, style),
+            max_age: options.max_age.and_then(|milliseconds| Duration::try_from_secs_f64(milliseconds / 1000.0).ok()),
+            options,
+            cache,
+            window: Mutex::default(),
+            projects: Mutex::default(),
+        })
+    }
+
+    pub fn options(&self) -> &Options {
+        &self.options
+    }
+
+    pub fn node_version(&self) -> NodeVersion {
+        self.node
+    }
+
+    pub fn cache(&self) -> &Arc<Cache> {
+        &self.cache
+    }
+
+    /// Runs requests on this thread. Reports of change wait until it returns.
+    #[inline]
+    pub fn session<T>(&self, access: Access, work: impl FnOnce(&Session) -> T) -> T {
+        let (lasting, passing);
+        let tree: &Tree = match self.max_age {
+            None => {
+                lasting = self.cache.lasting_tree();
+                &lasting
+            }
+            Some(max_age) => {
+                passing = self.window(max_age);
+                &passing
+            }
+        };
+        work(&Session::new(self, View::new(tree, access)))
+    }
+
+    fn window(&self, max_age: Duration) -> Arc<Tree> {
+        if max_age.is_zero() {
+            return Arc::new(self.cache.passing_tree());
+        }
+        let (mut window, notices) = (self.window.lock(), self.cache.notices());
+        window.take_if(|window| window.notices != notices || window.opened.elapsed() >= max_age);
+        let open = || Window { tree: Arc::new(self.cache.passing_tree()), opened: Instant::now(), notices };
+        Arc::clone(&window.get_or_insert_with(open).tree)
+    }
+
+    pub(super) fn projects(&self, view: &View) -> Arc<Projects> {
+        let fresh = || Arc::new(Projects::new(view.tree.revision()));
+        // A trace must see every file that the configs rest on.
+        if view.is_traced() {
+            return fresh();
+        }
+        let mut projects = self.projects.lock();
+        projects.take_if(|projects| projects.revision != view.tree.revision());
+        Arc::clone(projects.get_or_insert_with(fresh))
+    }
+
+    /// The builtin that a specifier names, with or without `node:`.
+    #[inline]
+    pub(super) fn builtin<'t>(&self, specifier: &str) -> Option<Resolved<'t>> {
+        let (name, exists) = match specifier.strip_prefix("node:") {
+            Some(name) => {
+                (name, self.node.has_builtin(name) || self.options.extra_builtins.iter().any(|id| id == specifier))
+            }
+            None => (specifier, !specifier.starts_with('.') && self.node.has_bare_builtin(specifier)),
+        };
+        exists.then(|| Resolved::Builtin(name.into()))
+    }
+
+    pub(super) fn unknown_builtin(&self) -> Failure {
+        Failure::new(Code::UnknownBuiltinModule, "this version of Node.js has no such builtin")
+    }
+}

@@ -1,0 +1,152 @@
+//! The questions that a resolver answers.
+
+use std::cell::{OnceCell, RefCell};
+use std::sync::Arc;
+
+use super::format::node_format;
+use super::project::Projects;
+use super::{Format, Kind, Mode, Project, Resolution, Resolver, bundler, node, typescript, url};
+use crate::cache::{Folder, FolderId, Package, Spot, StepKind, View};
+use crate::failure::{Code, Failure};
+use crate::limits;
+use crate::manifest::PackageType;
+
+/// All that a request needs to know of its importer. Files with equal origins get equal answers.
+/// It is valid until the tree's revision changes.
+#[derive(Clone)]
+pub struct Origin {
+    pub folder: FolderId,
+    /// Absent in 'node' mode.
+    pub project: Option<Arc<Project>>,
+    /// Whether the importer's real path is inside `node_modules`.
+    pub is_dependency: bool,
+}
+
+impl Origin {
+    /// Equal for equal origins, while both are alive.
+    pub fn key(&self) -> (FolderId, usize) {
+        (self.folder, self.project.as_ref().map_or(0, |project| Arc::as_ptr(project) as usize))
+    }
+}
+
+/// A resolver at work on one thread.
+pub struct Session<'t> {
+    pub view: View<'t>,
+    pub resolver: &'t Resolver,
+    projects: OnceCell<Arc<Projects>>,
+    /// Files come folder by folder.
+    last_folder: RefCell<Option<&'t Folder>>,
+}
+
+impl<'t> Session<'t> {
+    #[inline]
+    pub(super) fn new(resolver: &'t Resolver, view: View<'t>) -> Self {
+        Self { view, resolver, projects: OnceCell::new(), last_folder: RefCell::new(None) }
+    }
+
+    /// Says that the next file is likely to be in or near this folder.
+    pub fn expect_near(&self, folder: FolderId) {
+        self.last_folder.replace(Some(self.view.tree.folder(folder)));
+    }
+
+    /// Takes an absolute path, which need not exist. A folder stands for an `index.ts` in it.
+    pub fn file(&self, path: &str) -> Result<Spot<'t>, Failure> {
+        let (tree, style) = (self.view.tree, self.view.style());
+        if path.len() > limits::FOLDER_DEPTH
+            && (path.len() > limits::PATH_BYTES || style.segments(path).count() > limits::FOLDER_DEPTH)
+        {
+            let reason =
+                format!("the importer's path is beyond the limit of 32 KiB or {} folders", limits::FOLDER_DEPTH);
+            return Err(Failure::new(Code::SpecifierTooLong, reason));
+        }
+        let (folder_path, name) = if style.names_folder(path) { (path, "index.ts") } else { style.split_last(path) };
+        let near = self.last_folder.borrow().and_then(|last| {
+            tree.ancestors(last).find_map(|folder| Some((folder, style.below(folder.path(), folder_path)?)))
+        });
+        let folder = near.map_or_else(|| tree.folder_at(folder_path), |(folder, rest)| tree.descend(folder, rest));
+        self.last_folder.replace(Some(folder));
+        Ok(Spot::new(folder, name))
+    }
+
+    pub fn origin(&self, importer: &Spot<'t>) -> Result<Origin, Failure> {
+        let folder = importer.folder.id();
+        if self.resolver.options.mode == Mode::Node {
+            return Ok(Origin { folder, project: None, is_dependency: false });
+        }
+        // A workspace package may be named by its link in node_modules.
+        let real = importer.folder.is_in_node_modules().then(|| self.view.real_folder(importer.folder)).flatten();
+        let workspace_file = real.filter(|real| !real.is_in_node_modules()).map(|real| Spot::new(real, &importer.name));
+        let file = workspace_file.as_ref().unwrap_or(importer);
+        let project =
+            self.projects.get_or_init(|| self.resolver.projects(&self.view)).of(&self.view, self.resolver, file);
+        if let Some(config) = &project.config {
+            self.view.note_at(StepKind::Config, || (format!("the config is {}", config.path), config.path.clone()));
+        }
+        self.view.unless_faulted(Origin {
+            folder,
+            project: Some(project),
+            is_dependency: file.folder.is_in_node_modules(),
+        })
+    }
+
+    /// What a static import in the file amounts to. Only in 'node' mode may this read the file.
+    pub fn static_kind(&self, importer: &Spot<'t>, origin: &Origin) -> Result<Kind, Failure> {
+        let kind = match (self.resolver.options.mode, &origin.project) {
+            (Mode::Bundler, _) => Kind::Import,
+            (_, Some(project)) => typescript::static_kind(&self.view, project, importer),
+            (_, None) => match self.format_of(importer)? {
+                Some(Format::Module | Format::ModuleTypeScript | Format::Wasm) => Kind::Import,
+                Some(_) => Kind::Require,
+                // Node cannot load the file, so some tool compiles it: to CommonJS only if the package says so.
+                None => match self.view.package_around(importer.folder).and_then(|scope| scope.manifest.package_type) {
+                    Some(PackageType::CommonJs) => Kind::Require,
+                    _ => Kind::Import,
+                },
+            },
+        };
+        self.view.unless_faulted(kind)
+    }
+
+    pub fn resolve_from(&self, origin: &Origin, specifier: &str, kind: Kind) -> Resolution<'t> {
+        if specifier.len() > limits::PATH_BYTES && url::parse(specifier).is_none_or(|url| url.scheme() == "file") {
+            return Err(Failure::new(Code::SpecifierTooLong, "the specifier is longer than the limit of 32 KiB"));
+        }
+        let (view, resolver, from) = (&self.view, self.resolver, self.view.tree.folder(origin.folder));
+        let resolution = match (resolver.options.mode, &origin.project) {
+            _ if specifier.is_empty() => Err(kind.not_found("the specifier is empty")),
+            (_, None) => node::Request::new(view, resolver, kind).resolve(from, specifier),
+            (Mode::TypeScript, Some(project)) => typescript::resolve(view, resolver, project, from, specifier, kind),
+            (_, Some(project)) => bundler::resolve(view, resolver, project, origin, specifier, kind),
+        };
+        view.unless_faulted(resolution)?
+    }
+
+    /// A whole request, for an importer given as an absolute path.
+    pub fn resolve(&self, specifier: &str, importer: &str, kind: Option<Kind>) -> Resolution<'t> {
+        let importer = self.file(importer)?;
+        let origin = self.origin(&importer)?;
+        self.resolve_from(&origin, specifier, kind.map_or_else(|| self.static_kind(&importer, &origin), Ok)?)
+    }
+
+    pub fn format_of(&self, file: &Spot<'t>) -> Result<Option<Format>, Failure> {
+        let format = match self.resolver.options.mode {
+            Mode::TypeScript => {
+                let project = self.origin(file)?.project;
+                Ok(project.and_then(|project| typescript::format_of(&self.view, &project, file)))
+            }
+            Mode::Node | Mode::Bundler => node_format(&self.view, self.resolver, file),
+        };
+        self.view.unless_faulted(format)?
+    }
+
+    /// The nearest package that has a name.
+    pub fn package_of(&self, file: &Spot<'t>) -> Result<Option<Package<'t>>, Failure> {
+        let around = |folder| {
+            self.view.package_around(folder).filter(|package| !file.folder.leaves_node_modules_for(package.folder))
+        };
+        let mut packages =
+            std::iter::successors(around(file.folder), |inner| around(self.view.tree.parent(inner.folder)?));
+        let package = packages.find(|package| package.manifest.name.as_ref().is_some_and(|name| !name.is_empty()));
+        self.view.unless_faulted(package)
+    }
+}

@@ -1,0 +1,136 @@
+//! `exports` and `imports` as tsc reads them. Unlike Node, it passes over a target that is invalid or missing.
+
+use super::extensions::{Sorts, known_extension};
+use super::{Lookup, Search};
+use crate::cache::{Package, Spot, StepKind};
+use crate::fs::PathStyle;
+use crate::manifest::{Shape, SubpathMap, SubpathMatch, Target};
+use crate::resolve::package::{after_own_name, subpath};
+use crate::resolve::targets::{fill, leaves_package, note_condition, note_key, note_target};
+
+/// `imports` targets may name one another in a circle, on which tsc overflows its stack.
+const MOST_REDIRECTS: u8 = 4;
+
+/// A key that matched, and where.
+#[derive(Clone, Copy)]
+struct Entry<'e, 't> {
+    package: Package<'t>,
+    found: SubpathMatch<'e, 'e>,
+    is_imports: bool,
+}
+
+impl<'t> Search<'_, 't> {
+    pub(super) fn through_imports(&self, sorts: Sorts, specifier: &str) -> Lookup<'t> {
+        if !(self.project.switches.imports && specifier.starts_with('#')) || specifier == "#" {
+            return Lookup::KeepLooking;
+        }
+        if specifier.starts_with("#/") && !self.project.dialect.takes_hash_slash(self.project.module_resolution) {
+            self.view.note(StepKind::Imports, || "these rules take no name that starts with \"#/\"".into());
+            return Lookup::KeepLooking;
+        }
+        let Some(package) = self.view.package_around(self.from) else { return Lookup::KeepLooking };
+        self.follow(
+            sorts,
+            package,
+            true,
+            specifier,
+            package.manifest.imports().and_then(|imports| imports.find_loosely(specifier)),
+        )
+    }
+
+    pub(super) fn through_own_name(&self, sorts: Sorts, specifier: &str) -> Lookup<'t> {
+        if self.reads_own_name()
+            && let Some(package) = self.view.package_around(self.from)
+            && let Some(rest) = after_own_name(package, specifier)
+            && let Some(exports) = package.manifest.exports().filter(|exports| !exports.is_falsy())
+        {
+            let subpath = subpath(rest.strip_suffix('/').unwrap_or(rest));
+            let pass = |sorts| self.through_exports(sorts, package, exports, &subpath);
+            // One pass lets a JavaScript project find its sources before the declarations made from them.
+            let is_one_pass = self.project.switches.allows_js && !self.from.is_in_node_modules();
+            return if is_one_pass { pass(sorts) } else { self.in_passes(sorts, pass) };
+        }
+        Lookup::KeepLooking
+    }
+
+    pub(super) fn through_exports(
+        &self,
+        sorts: Sorts,
+        package: Package<'t>,
+        exports: &SubpathMap,
+        subpath: &str,
+    ) -> Lookup<'t> {
+        let found = match (exports.shape(), subpath) {
+            (Shape::Sugar, ".") => Some(exports.whole()),
+            (_, ".") => exports
+                .exact(".")
+                .filter(|found| !matches!(found.target, Target::Null) || self.project.dialect.stops_at_null_main()),
+            (Shape::Subpaths, _) => exports.find_loosely(subpath),
+            _ => None,
+        };
+        self.follow(sorts, package, false, subpath, found)
+    }
+
+    fn follow(
+        &self,
+        sorts: Sorts,
+        package: Package<'t>,
+        is_imports: bool,
+        request: &str,
+        found: Option<SubpathMatch>,
+    ) -> Lookup<'t> {
+        note_key(self.view, package, is_imports, request, found);
+        found
+            .map_or(Lookup::KeepLooking, |found| self.target(sorts, found.target, Entry { package, found, is_imports }))
+    }
+
+    fn target(&self, sorts: Sorts, target: &Target, entry: Entry<'_, 't>) -> Lookup<'t> {
+        match target {
+            Target::Path(path) => self.string_target(sorts, path, entry),
+            Target::List(items) => Lookup::first(items, |item| self.target(sorts, item, entry)),
+            Target::Conditions(branches) => {
+                let matching = branches
+                    .iter()
+                    .filter(|(name, _)| note_condition(self.view, entry.is_imports, name, self.matches(name)));
+                Lookup::first(matching, |(_, branch)| self.target(sorts, branch, entry))
+            }
+            Target::Null if self.project.dialect.stops_at_null() => Lookup::Stop,
+            Target::Null | Target::Invalid(_) => Lookup::KeepLooking,
+        }
+    }
+
+    fn matches(&self, condition: &str) -> bool {
+        let is_in_range = |range| self.conditions.has("types") && self.project.dialect.satisfies(range);
+        self.conditions.has(condition) || condition.strip_prefix("types@").is_some_and(is_in_range)
+    }
+
+    fn string_target(&self, sorts: Sorts, target: &str, entry: Entry<'_, 't>) -> Lookup<'t> {
+        let Some(filled) = fill(target, entry.found) else { return Lookup::KeepLooking };
+        note_target(self.view, entry.is_imports, &filled);
+        let Some(inner) = target.strip_prefix("./") else {
+            let is_bare = !target.starts_with("../") && !PathStyle::Windows.is_absolute(target);
+            if !(entry.is_imports && is_bare && self.redirects < MOST_REDIRECTS) {
+                return Lookup::KeepLooking;
+            }
+            let search = Search { from: entry.package.folder, redirects: self.redirects + 1, ..*self };
+            return search.like_node(sorts, &filled).found().into();
+        };
+        let is_forbidden =
+            |path| PathStyle::Windows.segments(path).any(|name| matches!(name, "." | ".." | "node_modules"));
+        if is_forbidden(inner) || is_forbidden(entry.found.rest) || leaves_package(&filled) {
+            return Lookup::KeepLooking;
+        }
+        let spot = self.candidate(entry.package.folder, &filled).spot;
+        self.source_of(sorts, &spot, entry.package).or_else(|| self.named_file(sorts, &spot)).into()
+    }
+
+    fn source_of(&self, sorts: Sorts, output: &Spot<'t>, package: Package<'t>) -> Option<Spot<'t>> {
+        let is_wanted =
+            |source: &Spot<'t>| sorts.has_any(Sorts::of(known_extension(&source.name))) && self.view.is_file(source);
+        let source = self.project.sources_of(self.view, output, package, self.from).into_iter().find(is_wanted)?;
+        self.view.note(StepKind::Tsconfig, || {
+            format!("{} is compiled from {}", self.view.path_of(output), self.view.path_of(&source))
+        });
+        self.named_file(sorts, &source)
+    }
+}

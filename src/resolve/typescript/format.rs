@@ -1,0 +1,44 @@
+//! Whether tsc takes a file for an ES module or for CommonJS.
+
+use super::extensions::known_extension;
+use super::{Module, ModuleResolution};
+use crate::cache::{Spot, View};
+use crate::manifest::PackageType;
+use crate::resolve::{Format, Kind, Project};
+
+/// The format that tsc compiles the file to, or `None` where it does not compile it.
+pub fn format_of<'t>(view: &View<'t>, project: &Project, file: &Spot<'t>) -> Option<Format> {
+    match known_extension(&file.name) {
+        "" => None,
+        ".json" => Some(Format::Json),
+        _ if emitted_kind(view, project, file) == Some(Kind::Import) => Some(Format::Module),
+        _ => Some(Format::CommonJs),
+    }
+}
+
+pub fn static_kind<'t>(view: &View<'t>, project: &Project, file: &Spot<'t>) -> Kind {
+    let default = if project.module_resolution == ModuleResolution::Bundler { Kind::Import } else { Kind::Require };
+    emitted_kind(view, project, file).unwrap_or(default)
+}
+
+/// What a static import becomes in the output, where that is one of the two.
+fn emitted_kind<'t>(view: &View<'t>, project: &Project, file: &Spot<'t>) -> Option<Kind> {
+    let reads_type = project.module_resolution.is_node_esm() || file.folder.is_in_node_modules();
+    let by_file = match known_extension(&file.name) {
+        ".mts" | ".d.mts" | ".mjs" => Some(Kind::Import),
+        ".cts" | ".d.cts" | ".cjs" => Some(Kind::Require),
+        ".ts" | ".d.ts" | ".tsx" | ".js" | ".jsx" if reads_type => {
+            match view.package_around(file.folder).and_then(|scope| scope.manifest.package_type) {
+                Some(PackageType::Module) => Some(Kind::Import),
+                Some(PackageType::CommonJs) => Some(Kind::Require),
+                None => project.module.is_node().then_some(Kind::Require),
+            }
+        }
+        _ => None,
+    };
+    by_file.or(match project.module {
+        Module::CommonJs => Some(Kind::Require),
+        Module::Es | Module::Preserve => Some(Kind::Import),
+        _ => None,
+    })
+}

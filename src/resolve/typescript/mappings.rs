@@ -1,0 +1,80 @@
+//! What a tsconfig adds to the search: `paths`, `baseUrl`, `rootDirs` and `typeRoots`.
+
+use super::Search;
+use super::extensions::{Sorts, known_extension};
+use super::files::Candidate;
+use super::packages::types_name;
+use crate::cache::{Folder, Spot, StepKind};
+use crate::manifest::PathMatch;
+
+/// Makes a file of a path, by the rules in force.
+pub(super) type Load<'l, 't> = dyn Fn(&Candidate<'t>) -> Option<Spot<'t>> + 'l;
+
+impl<'t> Search<'_, 't> {
+    #[inline]
+    pub(super) fn through_config(&self, specifier: &str, load: &Load<'_, 't>) -> Option<Spot<'t>> {
+        let tree = self.view.tree;
+        // A match in `paths` rules out the other two even if it finds nothing.
+        if let Some((found, base)) = self.project.paths_match(specifier) {
+            return self.first_target(StepKind::Tsconfig, found, tree.folder_at(base), load);
+        }
+        if self.is_path(specifier) {
+            return if self.project.root_dirs.is_empty() { None } else { self.in_root_dirs(specifier, load) };
+        }
+        let base_url = self.project.base_url.as_ref()?;
+        self.view.note(StepKind::Tsconfig, || format!("trying \"baseUrl\", {base_url}"));
+        load(&self.candidate(tree.folder_at(base_url), specifier))
+    }
+
+    /// For `paths` and `typesVersions`. A target written with an extension is first tried as it stands.
+    pub(super) fn first_target(
+        &self,
+        step: StepKind,
+        found: PathMatch,
+        base: &'t Folder,
+        load: &Load<'_, 't>,
+    ) -> Option<Spot<'t>> {
+        found.candidates().find_map(|(written, path)| {
+            self.view.note(step, || format!("the pattern \"{}\" maps it to \"{path}\" in {}", found.key, base.path()));
+            let candidate = self.candidate(base, &path);
+            let literal =
+                if known_extension(written).is_empty() { None } else { self.existing(candidate.spot.clone()) };
+            literal.or_else(|| load(&candidate))
+        })
+    }
+
+    fn in_root_dirs(&self, specifier: &str, load: &Load<'_, 't>) -> Option<Spot<'t>> {
+        let (own, style) = (self.candidate(self.from, specifier), self.view.style());
+        let path = self.view.path_of(&own.spot) + if own.is_folder { style.separator() } else { "" };
+        let mut others = self.project.in_other_root_dirs(style, &path)?;
+        load(&own).or_else(|| {
+            others.find_map(|other| {
+                self.view.note(StepKind::Tsconfig, || format!("\"rootDirs\" maps it to {other}"));
+                load(&Candidate {
+                    spot: self.view.locate_absolute(&other),
+                    is_folder: own.is_folder && !self.is_root_dir(&other),
+                })
+            })
+        })
+    }
+
+    /// tsc drops the trailing separator where nothing follows the root.
+    fn is_root_dir(&self, path: &str) -> bool {
+        self.project.root_dirs.iter().any(|root| self.view.style().below(root, path) == Some(""))
+    }
+
+    pub(super) fn in_type_roots(&self, sorts: Sorts, specifier: &str) -> Option<Spot<'t>> {
+        let mut roots = self.project.type_roots.iter().filter(|_| sorts.has_any(Sorts::DECLARATION));
+        roots.find_map(|root| {
+            self.view.note(StepKind::Tsconfig, || format!("trying {root} of \"typeRoots\""));
+            let root = self.view.enter(&self.view.locate_absolute(root))?;
+            let is_at_types =
+                root.name() == "@types" && self.view.tree.parent(root).is_some_and(Folder::is_node_modules);
+            let candidate = self.candidate(root, &if is_at_types { types_name(specifier) } else { specifier.into() });
+            self.file(Sorts::DECLARATION, &candidate).or_else(|| {
+                let folder = self.view.enter(&candidate.spot)?;
+                self.entry_point(Sorts::DECLARATION, folder, self.view.package_in(folder))
+            })
+        })
+    }
+}

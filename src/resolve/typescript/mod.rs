@@ -1,0 +1,249 @@
+//! The TypeScript compiler's algorithms.
+
+mod dialect;
+mod exports;
+mod extensions;
+mod files;
+mod format;
+mod mappings;
+mod packages;
+
+use once_cell::sync::Lazy;
+
+pub use dialect::{Dialect, Module, ModuleResolution};
+use extensions::Sorts;
+pub use extensions::{is_declaration, known_extension};
+use files::Candidate;
+pub(super) use format::{format_of, static_kind};
+
+use super::conditions::Conditions;
+use super::{Kind, NO_SUCH_FILE, NO_SUCH_PACKAGE, Project, Resolution, Resolved, Resolver};
+use crate::cache::{Folder, Spot, StepKind, View};
+use crate::fs::PathStyle;
+use crate::tsconfig::CompilerOptions;
+
+/// What the options turn on.
+pub(super) struct Switches {
+    exports: bool,
+    imports: bool,
+    sorts: Sorts,
+    allows_js: bool,
+    preserves_symlinks: bool,
+}
+
+impl Switches {
+    pub fn new(options: &CompilerOptions, module: Module, resolution: ModuleResolution) -> Self {
+        // Only `bundler` heeds the options that turn `exports` and `imports` off.
+        let reads = |option| {
+            resolution.is_node_esm() || (resolution == ModuleResolution::Bundler && options.flag(option) != Some(false))
+        };
+        let implies_json = resolution == ModuleResolution::Bundler
+            || (matches!(module, Module::Node20 | Module::NodeNext) && resolution != ModuleResolution::Classic);
+        let mut sorts = Sorts::TYPED.and(Sorts::JAVASCRIPT);
+        if options.flag("resolveJsonModule").unwrap_or(implies_json) {
+            sorts = sorts.and(Sorts::JSON);
+        }
+        if options.flag("noDtsResolution") == Some(true) && resolution != ModuleResolution::Classic {
+            sorts = sorts.without(Sorts::DECLARATION);
+        }
+        Self {
+            exports: reads("resolvePackageJsonExports"),
+            imports: reads("resolvePackageJsonImports"),
+            sorts,
+            allows_js: options.allows_js(),
+            preserves_symlinks: options.flag("preserveSymlinks") == Some(true),
+        }
+    }
+}
+
+/// The end of one part of the search.
+enum Lookup<'t> {
+    Found(Spot<'t>),
+    /// Nothing further may be tried.
+    Stop,
+    KeepLooking,
+}
+
+impl<'t> Lookup<'t> {
+    fn or_else(self, next: impl FnOnce() -> Self) -> Self {
+        if matches!(self, Self::KeepLooking) { next() } else { self }
+    }
+
+    fn first<T>(items: impl IntoIterator<Item = T>, look: impl FnMut(T) -> Self) -> Self {
+        items.into_iter().map(look).find(|lookup| !matches!(lookup, Self::KeepLooking)).unwrap_or(Self::KeepLooking)
+    }
+
+    fn found(self) -> Option<Spot<'t>> {
+        if let Self::Found(spot) = self { Some(spot) } else { None }
+    }
+}
+
+impl<'t> From<Option<Spot<'t>>> for Lookup<'t> {
+    fn from(found: Option<Spot<'t>>) -> Self {
+        found.map_or(Self::KeepLooking, Self::Found)
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Search<'a, 't> {
+    view: &'a View<'t>,
+    project: &'a Project,
+    from: &'t Folder,
+    conditions: Conditions<'a>,
+    module_paths: &'a [String],
+    preserves_symlinks: bool,
+    /// Under Node's rules for `import`, no extension or index file is guessed.
+    is_esm: bool,
+    /// How many `imports` targets led here.
+    redirects: u8,
+}
+
+pub(super) fn resolve<'t>(
+    view: &View<'t>,
+    resolver: &Resolver,
+    project: &Project,
+    from: &'t Folder,
+    specifier: &str,
+    kind: Kind,
+) -> Resolution<'t> {
+    let (resolution, switches, options) = (project.module_resolution, &project.switches, &resolver.options);
+    let built_in: &[_] = match (switches.sorts.has_any(Sorts::DECLARATION), resolution.is_node_esm()) {
+        (true, true) => &["types", "node"],
+        (true, false) => &["types"],
+        (false, true) => &["node"],
+        (false, false) => &[],
+    };
+    // With neither field on, tsc passes no kind, and the package's own name then matches `import`.
+    let matched_kind = if switches.exports || switches.imports { kind } else { Kind::Import };
+    let search = Search {
+        view,
+        project,
+        from,
+        conditions: Conditions {
+            kind: matched_kind,
+            built_in,
+            given: &options.conditions,
+            custom: &project.custom_conditions,
+        },
+        module_paths: options.module_paths.as_deref().unwrap_or_default(),
+        preserves_symlinks: options.preserve_symlinks.unwrap_or(switches.preserves_symlinks),
+        is_esm: resolution.is_node_esm() && kind == Kind::Import,
+        redirects: 0,
+    };
+    view.note(StepKind::Config, || {
+        format!("TypeScript {}, moduleResolution {}", project.dialect.version(), resolution.as_str())
+    });
+    if search.reads_own_name() {
+        search.conditions.report(view);
+    }
+    let found = match resolution {
+        ModuleResolution::Classic => search.in_passes(switches.sorts, |sorts| search.classic(sorts, specifier)),
+        ModuleResolution::Node10 => search.in_passes(switches.sorts, |sorts| search.like_node(sorts, specifier)),
+        _ => search.like_node(switches.sorts, specifier),
+    };
+    found
+        .found()
+        .map(Resolved::file)
+        .ok_or_else(|| kind.not_found(if search.is_path(specifier) { NO_SUCH_FILE } else { NO_SUCH_PACKAGE }))
+}
+
+/// Finds the config that a bare name in `extends` means: as `require` under `nodenext`.
+pub(super) fn find_base_config<'t>(view: &View<'t>, from: &'t Folder, name: &str) -> Option<Spot<'t>> {
+    static PROJECT: Lazy<Project> = Lazy::new(|| {
+        let written = [("module".to_owned(), "nodenext".into())].into_iter().collect();
+        Project::new(None, CompilerOptions::read(&written, "/", PathStyle::Posix, |_, _| {}), Dialect::newest())
+    });
+    let conditions = Conditions { kind: Kind::Require, built_in: &["types", "node"], given: &[], custom: &[] };
+    let search = Search {
+        view,
+        project: &PROJECT,
+        from,
+        conditions,
+        module_paths: &[],
+        preserves_symlinks: false,
+        is_esm: false,
+        redirects: 0,
+    };
+    search.like_node(Sorts::CONFIG, name).found()
+}
+
+/// The version of the `typescript` package that `folder` would load.
+pub(super) fn installed_version<'t>(view: &View<'t>, folder: &'t Folder) -> Option<&'t str> {
+    view.module_folders(folder)
+        .find_map(|modules| view.package_in(view.subfolder(modules, "typescript")?))?
+        .manifest
+        .string("version")
+}
+
+impl<'t> Search<'_, 't> {
+    fn reads_own_name(&self) -> bool {
+        !matches!(self.project.module_resolution, ModuleResolution::Classic | ModuleResolution::Node10)
+    }
+
+    /// tsc takes a backslash for a separator everywhere.
+    fn is_path(&self, specifier: &str) -> bool {
+        PathStyle::Windows.is_relative(specifier)
+            || specifier.starts_with('\\')
+            || self.view.style().is_absolute(specifier)
+    }
+
+    fn in_passes(&self, sorts: Sorts, mut pass: impl FnMut(Sorts) -> Lookup<'t>) -> Lookup<'t> {
+        Lookup::first(sorts.passes(), |sorts| {
+            self.view.note(StepKind::Rule, || format!("looking for {}", sorts.describe()));
+            pass(sorts)
+        })
+    }
+
+    /// tsc follows links only for what a bare name finds among the packages.
+    fn real(&self, lookup: Lookup<'t>) -> Lookup<'t> {
+        match lookup {
+            Lookup::Found(spot) if !self.preserves_symlinks => Lookup::Found(self.view.real(spot)),
+            other => other,
+        }
+    }
+
+    fn real_if_package(&self, specifier: &str, spot: Spot<'t>) -> Lookup<'t> {
+        if spot.folder.is_in_node_modules() && !self.is_path(specifier) {
+            self.real(Lookup::Found(spot))
+        } else {
+            Lookup::Found(spot)
+        }
+    }
+
+    /// All of `node10`, `node16`, `nodenext` and `bundler`.
+    fn like_node(&self, sorts: Sorts, specifier: &str) -> Lookup<'t> {
+        if let Some(spot) = self.through_config(specifier, &|candidate| self.file_or_folder(sorts, candidate)) {
+            return self.real_if_package(specifier, spot);
+        }
+        if self.is_path(specifier) {
+            let is_folder = PathStyle::Windows.names_folder(specifier);
+            return self.file_or_folder(sorts, &Candidate { is_folder, ..self.candidate(self.from, specifier) }).into();
+        }
+        self.through_imports(sorts, specifier).or_else(|| self.through_own_name(sorts, specifier)).or_else(|| {
+            if specifier.contains(':') {
+                self.view.note(StepKind::Rule, || "a name with a colon is not looked for among the packages".into());
+                return Lookup::KeepLooking;
+            }
+            let found = self.in_passes(sorts, |sorts| self.among_packages(sorts, specifier).into());
+            self.real(found.or_else(|| self.in_type_roots(sorts, specifier).into()))
+        })
+    }
+
+    fn classic(&self, sorts: Sorts, specifier: &str) -> Lookup<'t> {
+        let file_in = |folder| self.file(sorts, &self.candidate(folder, specifier));
+        let found = self.through_config(specifier, &|candidate| self.file(sorts, candidate)).or_else(|| {
+            if self.is_path(specifier) {
+                return file_in(self.from);
+            }
+            let in_types =
+                || self.view.module_folders(self.from).find_map(|modules| self.in_at_types(sorts, modules, specifier));
+            self.view
+                .tree
+                .ancestors(self.from)
+                .find_map(file_in)
+                .or_else(in_types)
+                .or_else(|| self.in_type_roots(sorts, specifier))
+        });
+        found.map_or(Lookup::KeepLooking, |spot| self.real_if_package(specifier, spot))
+    }
+}

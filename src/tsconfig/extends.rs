@@ -1,0 +1,149 @@
+//! Reading a config together with all that it extends.
+
+use std::rc::Rc;
+
+use hashbrown::HashMap;
+use serde_json::Value;
+
+use super::file::ConfigFile;
+use super::file_set::{FileSet, Specs};
+use super::options::anchor;
+use super::{CompilerOptions, Config, Warning};
+use crate::cache::{Folder, Spot, View};
+use crate::failure::{Code, Failure};
+use crate::limits;
+use crate::text::Flaw;
+
+/// Finds a base that is named like a package. It is passed in because package lookup needs configs in turn.
+pub type FindBase = for<'t> fn(&View<'t>, &'t Folder, &str) -> Option<Spot<'t>>;
+
+/// What a config hands down to one that extends it.
+#[derive(Clone, Default)]
+struct Inherited {
+    options: CompilerOptions,
+    specs: Specs,
+}
+
+pub(super) fn read_config<'t>(view: &View<'t>, spot: &Spot<'t>, find_base: FindBase) -> Option<Config> {
+    let file = view.document::<ConfigFile>(spot)?;
+    let (path, folder, style) = (view.path_of(spot), spot.folder.path(), view.style());
+    let mut reader = Reader {
+        view,
+        find_base,
+        files: vec![path.clone()],
+        chain: Vec::new(),
+        bases: HashMap::new(),
+        warnings: Vec::new(),
+    };
+    let Inherited { mut options, specs } = reader.merge(spot, &file);
+    options.finish(folder, style);
+    let references = (file.root.get("references").and_then(Value::as_array).into_iter().flatten())
+        .filter_map(|reference| reference.get("path")?.as_str())
+        .map(|path| anchor(path, folder, style))
+        .map(|path| if path.ends_with(".json") { path } else { style.join(&path, "tsconfig.json") })
+        .collect();
+    let sources = FileSet::new(specs, &options, folder, style, view.usually_folds_case());
+    Some(Config { path, files: reader.files, options, warnings: reader.warnings, references, sources })
+}
+
+struct Reader<'v, 't> {
+    view: &'v View<'t>,
+    find_base: FindBase,
+    files: Vec<String>,
+    /// The configs being read, outermost first.
+    chain: Vec<String>,
+    /// So that a base reached in many ways is merged once.
+    bases: HashMap<String, Rc<Inherited>>,
+    warnings: Vec<Warning>,
+}
+
+impl<'t> Reader<'_, 't> {
+    fn warn(&mut self, file: &str, flaw: Flaw) {
+        self.warnings.push(Warning { file: file.to_owned(), flaw });
+    }
+
+    fn merge(&mut self, spot: &Spot<'t>, file: &ConfigFile) -> Inherited {
+        let path = self.view.path_of(spot);
+        file.flaws.iter().for_each(|flaw| self.warn(&path, flaw.clone()));
+        let names = match file.root.get("extends") {
+            None | Some(Value::Null) => &[],
+            Some(Value::Array(names)) => names.as_slice(),
+            Some(name) => std::slice::from_ref(name),
+        };
+        let mut merged = Inherited::default();
+        self.chain.push(path.clone());
+        for name in names {
+            match self.base(spot.folder, name) {
+                Ok(base) => {
+                    merged.options.overlay(&base.options);
+                    merged.specs.overlay(base.specs.clone());
+                }
+                Err(message) => self.warn(&path, file.flaw_at_key("extends", message)),
+            }
+        }
+        self.chain.pop();
+        merged.options.overlay(&self.own_options(spot, file, &path));
+        let reject = |key: &str, message| {
+            self.warnings.push(Warning { file: path.clone(), flaw: file.flaw_at_key(key, message) })
+        };
+        merged.specs.overlay(Specs::read(&file.root, spot.folder.path(), self.view.style(), reject));
+        merged
+    }
+
+    fn own_options(&mut self, spot: &Spot, file: &ConfigFile, path: &str) -> CompilerOptions {
+        let mut options = match file.root.get("compilerOptions") {
+            Some(Value::Object(written)) => {
+                CompilerOptions::read(written, spot.folder.path(), self.view.style(), |option, message| {
+                    self.warn(path, file.flaw_at_option(option, message));
+                })
+            }
+            None | Some(Value::Null) => CompilerOptions::default(),
+            Some(_) => {
+                self.warn(path, file.flaw_at_key("compilerOptions", "\"compilerOptions\" must be an object".into()));
+                CompilerOptions::default()
+            }
+        };
+        if spot.name == "jsconfig.json" {
+            options.set_default("allowJs", true.into());
+            options.set_default("noEmit", true.into());
+        }
+        options
+    }
+
+    fn base(&mut self, folder: &'t Folder, name: &Value) -> Result<Rc<Inherited>, String> {
+        let name = name.as_str().ok_or("\"extends\" must be a string or an array of strings")?;
+        let missing = || format!("cannot find \"{name}\", which this config extends");
+        let spot = self.locate_base(folder, &name.replace('\\', "/")).ok_or_else(missing)?;
+        let path = self.view.path_of(&spot);
+        if self.chain.contains(&path) {
+            return Err(format!("\"extends\" goes in a circle: {} -> {path}", self.chain.join(" -> ")));
+        }
+        if self.chain.len() > limits::NESTING {
+            let reason =
+                format!("{} extends more configs in a row than the limit of {}", self.chain[0], limits::NESTING);
+            self.view.fail(Failure::new(Code::NestingTooDeep, reason.clone()));
+            return Err(reason);
+        }
+        if let Some(known) = self.bases.get(&path) {
+            return Ok(Rc::clone(known));
+        }
+        let file = self.view.document::<ConfigFile>(&spot).ok_or_else(missing)?;
+        self.files.push(path.clone());
+        let base = if file.has_syntax_error {
+            file.flaws.iter().for_each(|flaw| self.warn(&path, flaw.clone()));
+            Rc::default()
+        } else {
+            Rc::new(self.merge(&spot, &file))
+        };
+        self.bases.insert(path, Rc::clone(&base));
+        Ok(base)
+    }
+
+    fn locate_base(&self, folder: &'t Folder, name: &str) -> Option<Spot<'t>> {
+        if !(name.starts_with("./") || name.starts_with("../") || self.view.style().is_absolute(name)) {
+            return (self.find_base)(self.view, folder, name);
+        }
+        let spot = self.view.locate(folder, name);
+        Some(if spot.name.ends_with(".json") || self.view.is_file(&spot) { spot } else { spot.with_ending(0, ".json") })
+    }
+}

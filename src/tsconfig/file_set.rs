@@ -1,0 +1,101 @@
+//! Which files a config lists through `files`, `include` and `exclude`. Free of I/O.
+
+use std::borrow::Cow;
+
+use hashbrown::HashSet;
+use serde_json::{Map, Value};
+
+use super::CompilerOptions;
+use super::glob::Glob;
+use super::options::{anchor, fill_config_dir};
+use crate::fs::PathStyle;
+
+/// The three lists, each absent unless some config wrote it.
+#[derive(Clone, Default)]
+pub(super) struct Specs {
+    files: Option<Vec<String>>,
+    include: Option<Vec<String>>,
+    exclude: Option<Vec<String>>,
+}
+
+impl Specs {
+    pub fn read(
+        root: &Map<String, Value>,
+        folder: &str,
+        style: PathStyle,
+        mut reject: impl FnMut(&str, String),
+    ) -> Self {
+        let mut list = |key: &str| match root.get(key)? {
+            Value::Array(items) => {
+                Some(items.iter().filter_map(Value::as_str).map(|item| anchor(item, folder, style)).collect())
+            }
+            Value::Null => None,
+            _ => {
+                reject(key, format!("\"{key}\" must be an array"));
+                None
+            }
+        };
+        Self { files: list("files"), include: list("include"), exclude: list("exclude") }
+    }
+
+    pub fn overlay(&mut self, other: Self) {
+        self.files = other.files.or(self.files.take());
+        self.include = other.include.or(self.include.take());
+        self.exclude = other.exclude.or(self.exclude.take());
+    }
+}
+
+#[derive(Debug)]
+pub(super) struct FileSet {
+    files: HashSet<String>,
+    include: Vec<Glob>,
+    exclude: Vec<Glob>,
+    allows_js: bool,
+    folds_case: bool,
+}
+
+impl FileSet {
+    pub fn new(specs: Specs, options: &CompilerOptions, folder: &str, style: PathStyle, folds_case: bool) -> Self {
+        let outputs =
+            || ["outDir", "declarationDir"].iter().filter_map(|option| options.text(option)).map(Into::into).collect();
+        let everything = || specs.files.is_none().then(|| vec![style.join(folder, "**/*")]);
+        let finished = |list: Option<Vec<String>>| {
+            list.into_iter().flatten().map(|mut path| {
+                fill_config_dir(&mut path, folder, style);
+                if folds_case { path.to_lowercase() } else { path }
+            })
+        };
+        Self {
+            include: finished(specs.include.or_else(everything))
+                .filter_map(|spec| Glob::including(&spec, style))
+                .collect(),
+            exclude: finished(specs.exclude.or_else(|| Some(outputs())))
+                .map(|spec| Glob::excluding(&spec, style))
+                .collect(),
+            files: finished(specs.files).collect(),
+            allows_js: options.allows_js(),
+            folds_case,
+        }
+    }
+
+    /// Whether tsc would take the file as a root, were it there.
+    pub fn lists(&self, path: &str) -> bool {
+        let is_compiled = match path.rsplit_once('.').map_or("", |(_, extension)| extension) {
+            "ts" | "tsx" | "mts" | "cts" => true,
+            "js" | "jsx" | "mjs" | "cjs" => self.allows_js,
+            _ => false,
+        };
+        if is_compiled { self.matches(path) } else { self.files.contains(&*self.folded(path)) }
+    }
+
+    /// As [`Self::lists`], for any extension.
+    pub fn matches(&self, path: &str) -> bool {
+        let path = self.folded(path);
+        let any = |globs: &[Glob]| globs.iter().any(|glob| glob.matches(&path));
+        self.files.contains(&*path) || (any(&self.include) && !any(&self.exclude))
+    }
+
+    fn folded<'p>(&self, path: &'p str) -> Cow<'p, str> {
+        if self.folds_case { path.to_lowercase().into() } else { path.into() }
+    }
+}

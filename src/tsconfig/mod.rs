@@ -1,0 +1,35 @@
+//! tsconfig.json and jsconfig.json: reading them, and choosing the one for a file.
+
+mod extends;
+mod file;
+mod file_set;
+mod glob;
+mod options;
+mod owner;
+
+pub use extends::FindBase;
+pub use options::CompilerOptions;
+pub use owner::Configs;
+
+use crate::text::Flaw;
+use file_set::FileSet;
+
+/// A config merged with all that it extends.
+#[derive(Debug)]
+pub struct Config {
+    pub path: String,
+    /// This file, then those it extends.
+    pub files: Vec<String>,
+    pub options: CompilerOptions,
+    pub warnings: Vec<Warning>,
+    /// Paths of config files.
+    pub references: Vec<String>,
+    sources: FileSet,
+}
+
+/// A mistake that tsc would report, and then carry on.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Warning {
+    pub file: String,
+    pub flaw: Flaw,
+}

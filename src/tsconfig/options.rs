@@ -1,0 +1,178 @@
+//! `compilerOptions`: checked, anchored at the file that wrote them, and merged.
+
+use serde_json::{Map, Value};
+
+use crate::fs::PathStyle;
+
+const CONFIG_DIR: &str = "${configDir}";
+
+const MODULES: &[&str] = &[
+    "none", "commonjs", "amd", "system", "umd", "es6", "es2015", "es2020", "es2022", "esnext", "node16", "node18",
+    "node20", "nodenext", "preserve",
+];
+const MODULE_RESOLUTIONS: &[&str] = &["node10", "node", "classic", "node16", "nodenext", "bundler"];
+
+#[derive(Clone, Copy)]
+enum Type {
+    Flag,
+    Text,
+    OneOf(&'static [&'static str]),
+    Path,
+    Paths,
+    Texts,
+    PathMap,
+}
+
+/// Options that bear on neither resolution nor paths pass unchecked.
+fn type_of(option: &str) -> Option<Type> {
+    Some(match option {
+        "allowJs"
+        | "checkJs"
+        | "composite"
+        | "resolveJsonModule"
+        | "resolvePackageJsonExports"
+        | "noDtsResolution"
+        | "resolvePackageJsonImports"
+        | "preserveSymlinks"
+        | "disableSolutionSearching"
+        | "disableReferencedProjectLoad"
+        | "disableSourceOfProjectReferenceRedirect" => Type::Flag,
+        "target" => Type::Text,
+        "module" => Type::OneOf(MODULES),
+        "moduleResolution" => Type::OneOf(MODULE_RESOLUTIONS),
+        "baseUrl" | "rootDir" | "outDir" | "declarationDir" | "outFile" | "tsBuildInfoFile" => Type::Path,
+        "rootDirs" | "typeRoots" => Type::Paths,
+        "moduleSuffixes" | "customConditions" => Type::Texts,
+        "paths" => Type::PathMap,
+        _ => return None,
+    })
+}
+
+/// Spelled as in tsconfig.json, with absolute paths.
+#[derive(Clone, Debug, Default)]
+pub struct CompilerOptions {
+    /// Until [`Self::finish`], `null` marks an option that is to be unset, and paths may hold `${configDir}`.
+    values: Map<String, Value>,
+    /// The folder of the file that wrote `paths`.
+    paths_folder: Option<String>,
+}
+
+impl CompilerOptions {
+    /// `reject` gets each unusable option and why. As in tsc, such an option is unset.
+    pub fn read(
+        written: &Map<String, Value>,
+        folder: &str,
+        style: PathStyle,
+        mut reject: impl FnMut(&str, String),
+    ) -> Self {
+        let anchored = |path: &str| Value::String(anchor(path, folder, style));
+        let mut values = Map::with_capacity(written.len());
+        for (option, value) in written {
+            let texts = || value.as_array().into_iter().flatten().filter_map(Value::as_str);
+            let checked = match (type_of(option), value) {
+                (None, _) | (_, Value::Null) | (Some(Type::Flag), Value::Bool(_)) => value.clone(),
+                (Some(Type::Text), Value::String(_)) | (Some(Type::PathMap), Value::Object(_)) => value.clone(),
+                (Some(Type::OneOf(names)), Value::String(name)) if names.contains(&&*name.to_lowercase()) => {
+                    value.clone()
+                }
+                (Some(Type::Path), Value::String(path)) => anchored(path),
+                (Some(Type::Paths), Value::Array(_)) => texts().map(anchored).collect(),
+                (Some(Type::Texts), Value::Array(_)) => texts().collect(),
+                (Some(wanted), _) => {
+                    reject(option, format!("\"{option}\" must be {}", describe(wanted)));
+                    Value::Null
+                }
+            };
+            values.insert(option.clone(), checked);
+        }
+        let paths = values.get("paths").and_then(Value::as_object);
+        if let Some((key, _)) = paths.into_iter().flatten().find(|(_, targets)| !targets.is_array()) {
+            reject("paths", format!("the targets of \"{key}\" in \"paths\" must be an array"));
+        }
+        Self { paths_folder: paths.map(|_| folder.to_owned()), values }
+    }
+
+    /// Lays `other` over these.
+    pub fn overlay(&mut self, other: &Self) {
+        self.values.extend(other.values.iter().map(|(option, value)| (option.clone(), value.clone())));
+        if other.paths_folder.is_some() {
+            self.paths_folder.clone_from(&other.paths_folder);
+        }
+    }
+
+    pub(super) fn set_default(&mut self, option: &str, value: Value) {
+        self.values.entry(option).or_insert(value);
+    }
+
+    /// Drops what was unset, and fills in `${configDir}`.
+    pub fn finish(&mut self, config_folder: &str, style: PathStyle) {
+        fn fill(value: &mut Value, folder: &str, style: PathStyle) {
+            match value {
+                Value::String(path) => fill_config_dir(path, folder, style),
+                Value::Array(items) => items.iter_mut().for_each(|item| fill(item, folder, style)),
+                Value::Object(map) => map.values_mut().for_each(|item| fill(item, folder, style)),
+                _ => {}
+            }
+        }
+        self.values.retain(|_, value| !value.is_null());
+        for (option, value) in &mut self.values {
+            if matches!(type_of(option), Some(Type::Path | Type::Paths | Type::PathMap)) {
+                fill(value, config_folder, style);
+            }
+        }
+    }
+
+    pub fn values(&self) -> &Map<String, Value> {
+        &self.values
+    }
+
+    pub fn flag(&self, option: &str) -> Option<bool> {
+        self.values.get(option)?.as_bool()
+    }
+
+    pub fn text(&self, option: &str) -> Option<&str> {
+        self.values.get(option)?.as_str()
+    }
+
+    pub fn texts(&self, option: &str) -> Vec<String> {
+        let items = self.values.get(option).and_then(Value::as_array);
+        items.into_iter().flatten().filter_map(Value::as_str).map(Into::into).collect()
+    }
+
+    pub fn allows_js(&self) -> bool {
+        self.flag("allowJs").or(self.flag("checkJs")).unwrap_or(false)
+    }
+
+    /// `paths`, and the folder at which its targets start.
+    pub fn paths(&self) -> Option<(&Map<String, Value>, &str)> {
+        Some((self.values.get("paths")?.as_object()?, self.text("baseUrl").or(self.paths_folder.as_deref())?))
+    }
+}
+
+fn describe(wanted: Type) -> String {
+    match wanted {
+        Type::Flag => "true or false".into(),
+        Type::Text | Type::Path => "a string".into(),
+        Type::OneOf(names) => format!("one of {}", names.join(", ")),
+        Type::Paths | Type::Texts => "an array of strings".into(),
+        Type::PathMap => "an object".into(),
+    }
+}
+
+fn after_config_dir(path: &str) -> Option<&str> {
+    path.split_at_checked(CONFIG_DIR.len())
+        .filter(|(start, _)| start.eq_ignore_ascii_case(CONFIG_DIR))
+        .map(|(_, rest)| rest)
+}
+
+/// Makes a path absolute, unless it starts with `${configDir}`, which only the last config can fill in.
+pub(super) fn anchor(path: &str, folder: &str, style: PathStyle) -> String {
+    let path = path.replace('\\', "/");
+    if after_config_dir(&path).is_some() { path } else { style.join(folder, &path) }
+}
+
+pub(super) fn fill_config_dir(path: &mut String, folder: &str, style: PathStyle) {
+    if let Some(rest) = after_config_dir(path) {
+        *path = style.join(folder, &format!("./{rest}"));
+    }
+}

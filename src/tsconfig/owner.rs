@@ -1,0 +1,140 @@
+//! Which config a file gets, as the editor chooses it. `docs/tsconfig.md` has the rules.
+
+use std::hash::Hash;
+use std::sync::Arc;
+
+use hashbrown::{HashMap, HashSet};
+use parking_lot::Mutex;
+
+use super::extends::read_config;
+use super::{Config, FindBase};
+use crate::cache::{Folder, FolderId, Spot, View};
+
+/// The configs read so far. They are derived facts: valid for one revision of one tree.
+pub struct Configs {
+    find_base: FindBase,
+    by_path: Memo<String, Option<Arc<Config>>>,
+    levels: Memo<FolderId, Option<Arc<Level>>>,
+    families: Memo<String, Arc<[Arc<Config>]>>,
+}
+
+/// A folder with a tsconfig.json, a jsconfig.json or both, in that order.
+struct Level {
+    folder: FolderId,
+    configs: Vec<Arc<Config>>,
+}
+
+struct Memo<K, V>(Mutex<HashMap<K, V>>);
+
+impl<K: Hash + Eq + Clone, V: Clone> Memo<K, V> {
+    fn new() -> Self {
+        Self(Mutex::default())
+    }
+
+    fn get(&self, view: &View, key: &K, derive: impl FnOnce() -> V) -> V {
+        if let Some(known) = self.0.lock().get(key) {
+            return known.clone();
+        }
+        let value = view.watching(derive);
+        if view.is_sound() { self.0.lock().entry(key.clone()).or_insert(value).clone() } else { value }
+    }
+}
+
+impl Configs {
+    pub fn new(find_base: FindBase) -> Self {
+        Self { find_base, by_path: Memo::new(), levels: Memo::new(), families: Memo::new() }
+    }
+
+    /// The config in a file, or the tsconfig.json in a folder.
+    pub fn at(&self, view: &View, path: &String) -> Option<Arc<Config>> {
+        self.by_path.get(view, path, || {
+            let spot = view.locate_absolute(path);
+            let spot = view.enter(&spot).map_or(spot, |folder| Spot::new(folder, "tsconfig.json"));
+            read_config(view, &spot, self.find_base).map(Arc::new)
+        })
+    }
+
+    /// The first config in `folder` or above, whatever it lists.
+    pub fn nearest<'t>(&self, view: &View<'t>, folder: &'t Folder) -> Option<Arc<Config>> {
+        self.level(view, folder)?.configs.first().cloned()
+    }
+
+    pub fn owner<'t>(&self, view: &View<'t>, file: &Spot<'t>) -> Option<Arc<Config>> {
+        let level = self.level(view, file.folder)?;
+        let path = view.path_of(file);
+        let search = |lists: &dyn Fn(&Config) -> bool| self.search(view, &level, lists);
+        let (stem, extension) = file.name.rsplit_once('.').unwrap_or((&file.name, ""));
+        let in_place_of_ts = || {
+            let stand_in = file.folder.join(&format!("{stem}.ts"), view.style());
+            search(&|config| config.sources.matches(&stand_in))
+                .or_else(|| search(&|config| config.sources.matches(&path)))
+        };
+        search(&|config| config.sources.lists(&path))
+            .or_else(|| if matches!(extension, "ts" | "tsx" | "mts" | "cts") { None } else { in_place_of_ts() })
+            .or_else(|| level.configs.first().cloned())
+    }
+
+    /// Whether the config, rather than merely being nearest, lists the file or a `.ts` file in its place.
+    pub fn lists(config: &Config, path: &str) -> bool {
+        let stand_in = path.rsplit_once('.').map(|(stem, _)| format!("{stem}.ts"));
+        config.sources.matches(path) || stand_in.is_some_and(|stand_in| config.sources.matches(&stand_in))
+    }
+
+    fn search(&self, view: &View, nearest: &Arc<Level>, lists: &dyn Fn(&Config) -> bool) -> Option<Arc<Config>> {
+        let mut level = Arc::clone(nearest);
+        loop {
+            for config in &level.configs {
+                let found = self.lister(view, config, lists);
+                if found.is_some() || config.options.flag("disableSolutionSearching") == Some(true) {
+                    return found;
+                }
+            }
+            level = self.level(view, view.tree.parent(view.tree.folder(level.folder))?)?;
+        }
+    }
+
+    /// The first of `config` and its references to list the file. One that lists it too, but also refers
+    /// to another that does, sees only that one's output, and so gives way.
+    fn lister(&self, view: &View, config: &Arc<Config>, lists: &dyn Fn(&Config) -> bool) -> Option<Arc<Config>> {
+        if config.references.is_empty() || config.options.flag("disableReferencedProjectLoad") == Some(true) {
+            return lists(config).then(|| Arc::clone(config));
+        }
+        let family = self.family(view, config);
+        let listers: Vec<_> = family.iter().filter(|member| lists(member)).collect();
+        let keeps_file = |lister: &&&Arc<Config>| {
+            listers.len() == 1
+                || lister.options.flag("disableSourceOfProjectReferenceRedirect") == Some(true)
+                || !self.family(view, lister)[1..].iter().any(|referenced| lists(referenced))
+        };
+        listers.iter().find(keeps_file).or(listers.first()).map(|&lister| Arc::clone(lister))
+    }
+
+    /// The config, its references, and then those of each reference in turn.
+    fn family(&self, view: &View, head: &Arc<Config>) -> Arc<[Arc<Config>]> {
+        self.families.get(view, &head.path, || {
+            let mut seen: HashSet<String> = [head.path.clone()].into();
+            let (mut family, mut parents) = (vec![Arc::clone(head)], vec![Arc::clone(head)]);
+            while let Some(parent) = parents.pop() {
+                let first_child = family.len();
+                let unseen = parent.references.iter().filter(|path| seen.insert((*path).clone()));
+                family.extend(unseen.filter_map(|path| self.at(view, path)));
+                parents.extend(family[first_child..].iter().rev().cloned());
+            }
+            family.into()
+        })
+    }
+
+    fn level<'t>(&self, view: &View<'t>, folder: &'t Folder) -> Option<Arc<Level>> {
+        self.levels.get(view, &folder.id(), || {
+            let present = ["tsconfig.json", "jsconfig.json"].into_iter().map(|name| Spot::new(folder, name));
+            let configs: Vec<_> = present
+                .filter(|spot| view.is_file(spot))
+                .filter_map(|spot| self.at(view, &view.path_of(&spot)))
+                .collect();
+            if configs.is_empty() {
+                return self.level(view, view.tree.parent(folder)?);
+            }
+            Some(Arc::new(Level { folder: folder.id(), configs }))
+        })
+    }
+}
