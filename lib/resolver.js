@@ -18,6 +18,7 @@ let parent
  * @type {(resolver: api.Resolver) => {
  *   pathsCandidates(specifier: string, importer: Importer): string[],
  *   isListed(file: Importer): boolean,
+ *   ownerBelow(config: string, file: Importer): string | undefined,
  * }}
  */
 let internals
@@ -183,6 +184,7 @@ class Resolver {
       return {
         pathsCandidates: (specifier, importer) => resolver.#inspect('pathsCandidates', importer, specifier),
         isListed: (file) => resolver.#inspect('isListed', file),
+        ownerBelow: (config, file) => resolver.#inspect('ownerBelow', file, absolutePath(config, 'config')),
       }
     }
   }

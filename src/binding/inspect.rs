@@ -18,6 +18,7 @@ pub fn question(name: &str) -> Option<Question> {
         "tsconfig" => tsconfig,
         "pathsCandidates" => paths_candidates,
         "isListed" => is_listed,
+        "ownerBelow" => owner_below,
         _ => return None,
     })
 }
@@ -50,6 +51,11 @@ fn tsconfig<'t>(session: &Session<'t>, file: &Spot<'t>, _: &str) -> Result<Value
 fn is_listed<'t>(session: &Session<'t>, file: &Spot<'t>, _: &str) -> Result<Value, Failure> {
     let config = session.origin(file)?.project.and_then(|project| project.config.clone());
     Ok(config.is_some_and(|config| Configs::lists(&config, &session.view.path_of(file))).into())
+}
+
+fn owner_below<'t>(session: &Session<'t>, file: &Spot<'t>, config: &str) -> Result<Value, Failure> {
+    let owner = session.configs().owner_below(&session.view, &config.to_owned(), &session.view.path_of(file));
+    session.view.unless_faulted(owner.map(|owner| owner.path.clone()).into())
 }
 
 fn paths_candidates<'t>(session: &Session<'t>, file: &Spot<'t>, specifier: &str) -> Result<Value, Failure> {

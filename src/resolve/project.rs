@@ -137,7 +137,7 @@ const SOURCE_EXTENSIONS: [(&str, &[&str]); 7] = [
 /// One resolver's projects, for one revision of one tree.
 pub(super) struct Projects {
     pub revision: u64,
-    configs: Configs,
+    pub configs: Configs,
     /// By the path of the config, which is empty where there is none.
     compiled: Mutex<HashMap<String, Arc<Project>>>,
 }

@@ -10,6 +10,7 @@ use crate::cache::{Folder, FolderId, Package, Spot, StepKind, View};
 use crate::failure::{Code, Failure};
 use crate::limits;
 use crate::manifest::PackageType;
+use crate::tsconfig::Configs;
 
 /// All that a request needs to know of its importer. Files with equal origins get equal answers.
 /// It is valid until the tree's revision changes.
@@ -68,6 +69,14 @@ impl<'t> Session<'t> {
         Ok(Spot::new(folder, name))
     }
 
+    fn projects(&self) -> &Projects {
+        self.projects.get_or_init(|| self.resolver.projects(&self.view))
+    }
+
+    pub fn configs(&self) -> &Configs {
+        &self.projects().configs
+    }
+
     pub fn origin(&self, importer: &Spot<'t>) -> Result<Origin, Failure> {
         let folder = importer.folder.id();
         if self.resolver.options.mode == Mode::Node {
@@ -77,8 +86,7 @@ impl<'t> Session<'t> {
         let real = importer.folder.is_in_node_modules().then(|| self.view.real_folder(importer.folder)).flatten();
         let workspace_file = real.filter(|real| !real.is_in_node_modules()).map(|real| Spot::new(real, &importer.name));
         let file = workspace_file.as_ref().unwrap_or(importer);
-        let project =
-            self.projects.get_or_init(|| self.resolver.projects(&self.view)).of(&self.view, self.resolver, file);
+        let project = self.projects().of(&self.view, self.resolver, file);
         if let Some(config) = &project.config {
             self.view.note_at(StepKind::Config, || (format!("the config is {}", config.path), config.path.clone()));
         }

@@ -80,6 +80,13 @@ impl Configs {
         config.sources.matches(path) || stand_in.is_some_and(|stand_in| config.sources.matches(&stand_in))
     }
 
+    /// Which of the config at `path` and its references lists the file, or a `.ts` file in its place.
+    pub fn owner_below(&self, view: &View, path: &String, file: &str) -> Option<Arc<Config>> {
+        let head = self.at(view, path)?;
+        let exactly = self.lister(view, &head, &|config| config.sources.lists(file));
+        exactly.or_else(|| self.lister(view, &head, &|config| Self::lists(config, file)))
+    }
+
     fn search(&self, view: &View, nearest: &Arc<Level>, lists: &dyn Fn(&Config) -> bool) -> Option<Arc<Config>> {
         let mut level = Arc::clone(nearest);
         loop {

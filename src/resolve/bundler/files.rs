@@ -109,15 +109,16 @@ impl<'t> Search<'_, 't> {
     fn entry_point(&self, folder: &'t Folder, hops: u8) -> Attempt<'t> {
         if let Some(package) = self.checked(self.view.package_in(folder))?.filter(|_| hops > 0) {
             let through_field = |field: &str| {
-                let Some(path) = package.manifest.string(field) else { return Ok(None) };
+                let Some(path) = package.manifest.string(field).filter(|path| !matches!(*path, "." | "./")) else {
+                    return Ok(None);
+                };
                 self.view.note_at(StepKind::Package, || {
                     (format!("\"{field}\" is \"{path}\""), self.view.manifest_path(package))
                 });
                 let spot = self.view.locate(folder, path.trim_start_matches('/'));
-                if spot == self.view.spot_of(folder) {
-                    return Ok(None);
-                }
-                self.file_or_entry_point(&spot, path.ends_with('/'), Spelling::Loose, hops - 1)
+                // A field that leads back to its own folder means the index file there.
+                let hops = if spot == self.view.spot_of(folder) { 0 } else { hops - 1 };
+                self.file_or_entry_point(&spot, self.names_folder(path), Spelling::Loose, hops)
             };
             attempt!(match (&self.options.main_fields, self.options.platform) {
                 (Some(fields), _) => first(fields, |field| through_field(field)),
