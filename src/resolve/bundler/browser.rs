@@ -42,7 +42,15 @@ impl<'t> Search<'_, 't> {
             None => Some(Ok(Some(self.ignored(RULE, key)))),
             // An entry that leads back to itself, as "./a.js": "./a" does, means the file itself.
             Some(replacement) if replacement == key || self.is_being_rewritten(package.folder, replacement) => None,
-            Some(replacement) => Some(self.rewrite(RULE, key, package.folder, replacement, Spelling::Loose)),
+            Some(replacement) => Some(match self.rewrite(RULE, key, package.folder, replacement, Spelling::Loose) {
+                // Going on to other extensions or folders would load the very code that was to be replaced.
+                Ok(None) => {
+                    let manifest = self.view.manifest_path(package);
+                    let reason = format!("{RULE} in {manifest} maps \"{key}\" to \"{replacement}\", which does not exist");
+                    Err(self.conditions.kind.not_found(reason))
+                }
+                decided => decided,
+            }),
         }
     }
 }
