@@ -8,6 +8,8 @@ const { ROOT, main, run } = require('./run.js')
 
 main(() => {
   install(path.join(ROOT, '__test__'))
-  run(process.execPath, ['__test__/node_modules/eslint/bin/eslint.js', '--max-warnings=0', ...process.argv.slice(2)])
+  // Named, or ESLint would load the example's config too.
+  const flags = ['--config=eslint.config.js', '--max-warnings=0']
+  run(process.execPath, ['__test__/node_modules/eslint/bin/eslint.js', ...flags, ...process.argv.slice(2)])
   run(process.execPath, ['__test__/node_modules/ts6/bin/tsc', '--project', 'tsconfig.json'])
 })

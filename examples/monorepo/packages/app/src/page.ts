@@ -1,0 +1,3 @@
+import { message } from '@/message'
+
+document.querySelector('h1')!.textContent = message

@@ -1,0 +1,119 @@
+// Answers lint rules quickly in a run over many files, and truthfully in an editor that lives for days.
+'use strict'
+
+const fs = require('node:fs')
+const path = require('node:path')
+const { misuse } = require('../arguments.js')
+const { configFault } = require('../hosts.js')
+const { Resolver } = require('../index.js')
+const { Folders } = require('./folders.js')
+const { Lookup } = require('./lookup.js')
+const { Projects } = require('./projects.js')
+
+/** @import { Kind } from '../../index.js' */
+/** @import { EslintOptions, EslintResult } from '../../eslint.js' */
+
+const DEFAULT_MAX_AGE = 1000
+/** Rules can read the exports of an ES module only. */
+const MAIN_FIELDS = ['module', 'jsnext:main', 'main']
+const BUN_BUILTIN = /^bun(?::|$)/
+
+/** @type {Set<string>} */
+const reportedFaults = new Set()
+
+class ImportResolver {
+  #bun
+  #maxAge
+  #expiry = 0
+  #projects
+  #folders = new Folders()
+  /** Trusts what it saw within `maxAge`. */
+  #recent
+  /** Trusts nothing. */
+  #fresh
+
+  /** @param {EslintOptions} options */
+  constructor(options) {
+    if (typeof options !== 'object' || options === null) throw misuse('the options must be an object')
+    const { project, alwaysTryTypes = true, bun, noWarnOnMultipleProjects, ...rest } = options
+    for (const [name, value] of Object.entries({ alwaysTryTypes, bun, noWarnOnMultipleProjects })) {
+      if (typeof (value ?? false) !== 'boolean') throw misuse(`the option '${name}' must be true or false`)
+    }
+    if (project !== undefined && (rest.tsconfig !== undefined || rest.mode === 'node')) {
+      throw misuse("the option 'project' goes with neither the option 'tsconfig' nor mode 'node'")
+    }
+    this.#bun = bun ?? 'bun' in process.versions
+    this.#maxAge = rest.maxAge ?? DEFAULT_MAX_AGE
+    this.#projects = project === undefined ? undefined : new Projects(project)
+    const isDefaultTarget = (rest.mode ?? 'bundler') === 'bundler' && !rest.platform && !rest.mainFields
+    const mainFields = isDefaultTarget ? MAIN_FIELDS : rest.mainFields
+    const resolver = new Resolver({ ...rest, mainFields, maxAge: this.#maxAge })
+    this.#recent = new Lookup(resolver, { ...rest, alwaysTryTypes })
+    this.#fresh = this.#recent.withOptions({ maxAge: 0 })
+  }
+
+  /**
+   * Nothing tells a resolver that the disk changed. So a miss is always checked again, and a hit is checked
+   * to exist: eslint-plugin-import crashes on a path that does not.
+   * @param {string} source
+   * @param {string} file
+   * @param {Kind} [kind]
+   * @returns {EslintResult}
+   */
+  resolve(source, file, kind) {
+    if (this.#bun && BUN_BUILTIN.test(source)) return { found: true, path: null }
+    const importer = path.isAbsolute(file) ? file : path.resolve(file)
+    const now = performance.now()
+    if (now >= this.#expiry) {
+      this.#folders = new Folders()
+      this.#expiry = now + this.#maxAge
+    }
+
+    const recent = this.#find(this.#recent, this.#folders, source, importer, kind)
+    if (recent === null || (recent !== undefined && fs.existsSync(recent))) return { found: true, path: recent }
+    const folders = new Folders()
+    const fresh = this.#find(this.#fresh, folders, source, importer, kind)
+    if (fresh !== undefined) return { found: true, path: fresh }
+    if (!source.startsWith('.')) this.#reportFault(folders.at(path.dirname(importer)).realPathOf(importer))
+    return { found: false }
+  }
+
+  /**
+   * @param {Lookup} automatic
+   * @param {Folders} folders
+   * @param {string} source
+   * @param {string} importer
+   * @param {Kind} [kind]
+   */
+  #find(automatic, folders, source, importer, kind) {
+    const folder = folders.at(path.dirname(importer))
+    let found = this.#lookupFor(importer, automatic).find(source, importer, folder, kind)
+    // A file that is reached through a link may have its tsconfig and its packages where it really is.
+    const real = found === undefined ? folder.realPathOf(importer) : importer
+    if (real !== importer) {
+      found = this.#lookupFor(real, automatic).find(source, real, folders.at(path.dirname(real)), kind)
+    }
+    return found && folder.spell(found, source)
+  }
+
+  /**
+   * @param {string} importer
+   * @param {Lookup} automatic
+   */
+  #lookupFor(importer, automatic) {
+    return this.#projects?.lookupFor(importer, automatic) ?? automatic
+  }
+
+  /**
+   * Printed, not thrown: under `no-cycle`, a throw ends the whole run.
+   * @param {string} importer
+   */
+  #reportFault(importer) {
+    const fault = configFault(this.#lookupFor(importer, this.#fresh).resolver, importer)
+    if (!fault || reportedFaults.has(fault)) return
+    reportedFaults.add(fault)
+    console.warn(`resolvent: ${fault}`)
+  }
+}
+
+module.exports = { ImportResolver }

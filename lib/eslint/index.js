@@ -1,0 +1,54 @@
+// The two interfaces through which eslint-plugin-import and eslint-plugin-import-x call a resolver.
+'use strict'
+
+const { ImportResolver } = require('./import-resolver.js')
+
+/** @import * as Api from '../../eslint.js' */
+
+const interfaceVersion = 2
+
+/** @type {Map<string, ImportResolver>} */
+const resolversByOptions = new Map()
+
+/**
+ * Equal options arrive as many objects, one for each combination of ESLint config blocks.
+ * @param {Api.EslintOptions} options
+ */
+function resolverFor(options) {
+  const key = JSON.stringify(options)
+  let resolver = resolversByOptions.get(key)
+  if (!resolver) resolversByOptions.set(key, (resolver = new ImportResolver(options)))
+  return resolver
+}
+
+/** @type {typeof Api.resolve} */
+function resolve(source, file, config) {
+  const { moduleSystem, ...options } = (typeof config !== 'boolean' && config) || {}
+  try {
+    return resolverFor(options).resolve(source, file, moduleSystem)
+  } catch (error) {
+    throw withoutStack(error)
+  }
+}
+
+/** @type {typeof Api.createResolver} */
+function createResolver(options = {}) {
+  const resolver = new ImportResolver(options)
+  return {
+    interfaceVersion: 3,
+    name: 'resolvent',
+    resolve: (source, file) => resolver.resolve(source, file),
+  }
+}
+
+/**
+ * Both plugins put an error's whole stack into the lint report, unless it has this name.
+ * @param {unknown} cause
+ */
+function withoutStack(cause) {
+  const error = new Error(/** @type {Error} */ (cause).message, { cause })
+  error.name = 'EslintPluginImportResolveError'
+  return error
+}
+
+module.exports = { createResolver, interfaceVersion, resolve }
