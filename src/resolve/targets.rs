@@ -19,6 +19,8 @@ pub(super) enum Mapped<'a> {
     Path(&'a str),
     /// A bare specifier, which only `imports` may have.
     Package(&'a str),
+    /// The same, as an item of an array.
+    Alternative(&'a str),
 }
 
 pub(super) struct Mapping<'a, 't> {
@@ -97,8 +99,12 @@ impl Mapping<'_, '_> {
             Target::Invalid(value) => Err(self.invalid_target(value, found, "a target must be a string")),
             Target::List(items) => {
                 let mut last = Ok(if items.is_empty() { Outcome::Null } else { Outcome::NoCondition });
+                let mut as_alternative = |mapped: Mapped| match mapped {
+                    Mapped::Package(name) => then(Mapped::Alternative(name)),
+                    other => then(other),
+                };
                 for item in items {
-                    match self.target(item, found, is_imports, then) {
+                    match self.target(item, found, is_imports, &mut as_alternative) {
                         Ok(Outcome::NoCondition) => {}
                         passed @ (Ok(Outcome::Null) | Err(Failure { code: Code::InvalidPackageTarget, .. })) => {
                             last = passed

@@ -46,7 +46,8 @@ impl<'t> Search<'_, 't> {
                 // Going on to other extensions or folders would load the very code that was to be replaced.
                 Ok(None) => {
                     let manifest = self.view.manifest_path(package);
-                    let reason = format!("{RULE} in {manifest} maps \"{key}\" to \"{replacement}\", which does not exist");
+                    let reason =
+                        format!("{RULE} in {manifest} maps \"{key}\" to \"{replacement}\", which does not exist");
                     Err(self.conditions.kind.not_found(reason))
                 }
                 decided => decided,

@@ -118,7 +118,11 @@ impl<'t> Search<'_, 't> {
                 let spot = self.view.locate(folder, path.trim_start_matches('/'));
                 // A field that leads back to its own folder means the index file there.
                 let hops = if spot == self.view.spot_of(folder) { 0 } else { hops - 1 };
-                self.file_or_entry_point(&spot, self.names_folder(path), Spelling::Loose, hops)
+                match self.file_or_entry_point(&spot, self.names_folder(path), Spelling::Loose, hops) {
+                    // A field that leads nowhere is passed over, even if it is the "browser" map that loses the way.
+                    Err(failure) if failure.code.is_not_found() => Ok(None),
+                    other => other,
+                }
             };
             attempt!(match (&self.options.main_fields, self.options.platform) {
                 (Some(fields), _) => first(fields, |field| through_field(field)),

@@ -143,6 +143,8 @@ impl<'t> Search<'_, 't> {
         };
         match found {
             Ok(Some(_)) | Err(Failure { code: Code::AliasLoop, .. }) => found,
+            // A mapping to a package that is installed but broken is not a mapping to the builtin.
+            Err(_) if !self.rewrites.borrow().is_empty() => found,
             _ => self.resolver.builtin(specifier).map_or(found, |builtin| Ok(Some(builtin))),
         }
     }

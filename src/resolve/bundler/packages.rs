@@ -4,9 +4,9 @@ use super::{Attempt, Search, Spelling, attempt, first};
 use crate::cache::{Folder, Package, Spot};
 use crate::failure::{Code, Failure};
 use crate::manifest::SubpathMap;
-use crate::resolve::Resolved;
 use crate::resolve::package::{after_own_name, invalid_manifest, split_package_name, subpath};
 use crate::resolve::targets::{Mapped, Mapping};
+use crate::resolve::{Platform, Resolved};
 
 impl<'a, 't> Search<'a, 't> {
     pub(super) fn checked(&self, package: Option<Package<'t>>) -> Result<Option<Package<'t>>, Failure> {
@@ -75,7 +75,7 @@ impl<'a, 't> Search<'a, 't> {
     ) -> Attempt<'t> {
         let spelling = if rest.is_empty() { Spelling::Loose } else { spelling };
         self.mapping(package).exports(exports, &subpath(rest), &mut |mapped| {
-            let (Mapped::Path(target) | Mapped::Package(target)) = mapped;
+            let (Mapped::Path(target) | Mapped::Package(target) | Mapped::Alternative(target)) = mapped;
             let found = self.target_file(package, target, spelling, is_own)?;
             found.map(Some).ok_or_else(|| self.missing_target(package, target))
         })
@@ -96,7 +96,7 @@ impl<'a, 't> Search<'a, 't> {
         };
         self.mapping(package).imports(specifier, &mut |mapped| {
             let (found, target) = match mapped {
-                Mapped::Package(target) => {
+                Mapped::Package(target) | Mapped::Alternative(target) => {
                     (self.rewrite("\"imports\"", specifier, package.folder, target, Spelling::Loose)?, target)
                 }
                 Mapped::Path(target) => {
@@ -104,7 +104,15 @@ impl<'a, 't> Search<'a, 't> {
                     (self.with_extension_aliases(target, spelling, &load)?, target)
                 }
             };
-            found.map(Some).ok_or_else(|| self.missing_target(package, target))
+            match (found, mapped) {
+                // An array exists to offer something else where a builtin is not to be had.
+                (Some(Resolved::Builtin(_)), Mapped::Alternative(_)) if self.options.platform != Platform::Node => {
+                    let manifest = self.view.manifest_path(package);
+                    let reason = format!("{manifest} offers the builtin \"{target}\", which this platform lacks");
+                    Err(Failure::new(Code::InvalidPackageTarget, reason))
+                }
+                (found, _) => found.map(Some).ok_or_else(|| self.missing_target(package, target)),
+            }
         })
     }
 

@@ -159,7 +159,7 @@ impl<'t> Request<'_, 't> {
     fn follow(&self, package: Package<'t>, mapped: Mapped) -> Pointing<'t> {
         match mapped {
             Mapped::Path(path) => Ok(Destination::File(url::join(self.view, package.folder, path)?, Some(package))),
-            Mapped::Package(specifier) => self.package(package.folder, specifier),
+            Mapped::Package(specifier) | Mapped::Alternative(specifier) => self.package(package.folder, specifier),
         }
     }
 }

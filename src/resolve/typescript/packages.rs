@@ -2,16 +2,29 @@
 
 use std::borrow::Cow;
 
+use compact_str::CompactString;
+
 use super::Search;
 use super::extensions::Sorts;
 use super::files::Candidate;
 use crate::cache::{Folder, Spot, StepKind};
-use crate::resolve::package::{split_package_name, subpath};
+use crate::resolve::package::split_package_name;
 
 /// The name under `@types`: `@scope/name` is `scope__name`.
 pub(super) fn types_name(specifier: &str) -> Cow<'_, str> {
     let scoped = specifier.strip_prefix('@').and_then(|name| name.split_once('/'));
     scoped.map_or(specifier.into(), |(scope, rest)| [scope, "__", rest].concat().into())
+}
+
+/// What tsc looks up in `exports` for the part after a package's name. After a doubled slash, that part
+/// is an absolute path, and so matches no key.
+fn exports_key(inner: &str) -> CompactString {
+    let inner: Cow<str> = if inner.contains('\\') { inner.replace('\\', "/").into() } else { inner.into() };
+    match inner.bytes().next() {
+        None => ".".into(),
+        Some(b'/') => inner.into(),
+        Some(_) => CompactString::const_new("./") + &inner,
+    }
 }
 
 impl<'t> Search<'_, 't> {
@@ -47,9 +60,7 @@ impl<'t> Search<'_, 't> {
         if let Some(package) = package.filter(|_| reads_exports)
             && let Some(exports) = package.manifest.exports().filter(|exports| !exports.is_falsy())
         {
-            let subpath =
-                subpath(&if inner.is_empty() { String::new() } else { ["/", &inner.replace('\\', "/")].concat() });
-            return self.through_exports(sorts, package, exports, &subpath).found();
+            return self.through_exports(sorts, package, exports, &exports_key(inner)).found();
         }
         let load = |candidate: &Candidate<'t>, package| {
             let file = if inner.is_empty() && self.is_esm { None } else { self.file(sorts, candidate) };
