@@ -63,8 +63,7 @@ function compare(mode, { laps, size }) {
 
   const columns = Object.keys(COLUMNS)
   const { resolvent, ...others } = results
-  const { 'Node.js': _node, TypeScript: _typescript, ...peers } = others
-  const lead = (column) => ratio(bestOf(Object.values(peers), column), resolvent[column])
+  const lead = (column) => ratio(bestOf(Object.values(others), column), resolvent[column])
   printTable({
     title: `Mode '${mode}'`,
     caption: `${count(requests)} requests from ${count(importerCount(workload.requests))} files: `
@@ -72,7 +71,7 @@ function compare(mode, { laps, size }) {
     header: ['', ...Object.values(COLUMNS), 'wrong'],
     rows: [
       ...Object.entries(results).map(([name, row]) => [name, ...columns.map((key) => row[key]), count(row.wrong)]),
-      ['lead over the best other library', ...columns.map(lead), ''],
+      ['lead over the best other', ...columns.map(lead), ''],
     ],
   })
 }
