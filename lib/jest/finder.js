@@ -1,0 +1,87 @@
+// Keeps answers fresh. Jest tells a resolver of no change, and its main process lives through all runs of a watch.
+'use strict'
+
+const { existsSync } = require('node:fs')
+const path = require('node:path')
+const { inNodeModules } = require('../hosts.js')
+const { Resolver } = require('../resolver.js')
+const { Search } = require('./search.js')
+
+/** @import { JestRequest } from '../../jest.js' */
+/** @import { Options, Resolution } from '../../index.js' */
+
+/**
+ * Milliseconds for which the cache is kept beyond the turn of the event loop that filled it. A run never starts in the
+ * turn of another, so 0 is never stale. The second covers watching that is started by a config or a program.
+ */
+const GRACE = process.argv.some((argument) => /^--watch(-?all)?(=true)?$/i.test(argument)) ? 0 : 1000
+
+const EMPTY_MODULE = path.join(__dirname, 'empty.js')
+
+class Finder {
+  #resolver
+  #options
+  #cached
+  /** Reads the disk each time. @type {Search | undefined} */
+  #live
+  #clearedAt = Date.now()
+  #isInTurn = false
+
+  /** @param {Options} options */
+  constructor(options) {
+    this.#resolver = new Resolver(options)
+    this.#options = options
+    this.#cached = new Search(this.#resolver, options)
+  }
+
+  /**
+   * @param {string} specifier
+   * @param {JestRequest} request
+   * @returns {string | { code: string, message: string }}
+   */
+  find(specifier, request) {
+    if (!this.#isInTurn) this.#beginTurn()
+    const cached = this.#cached.fromFolder(specifier, request)
+    if (cached.type === 'file' && (inNodeModules(cached.path) || existsSync(cached.path))) return cached.path
+
+    // Tests write and remove files as they run, so neither a miss nor a vanished file is taken on trust.
+    const live = (this.#live ??= new Search(this.#resolver.withOptions({ maxAge: 0 }), this.#options))
+    live.forgetConfigs()
+    const result = live.fromFolder(specifier, request)
+    if (result.type !== 'error') {
+      if (result.path !== cached.path) this.#clear()
+      return outcomeOf(result, specifier)
+    }
+    const mayBeAlias = !specifier.startsWith('.') && !path.isAbsolute(specifier) && !inNodeModules(request.basedir)
+    return outcomeOf((mayBeAlias && this.#cached.fromFilesInFolder(specifier, request)) || result, specifier)
+  }
+
+  #beginTurn() {
+    this.#isInTurn = true
+    setImmediate(() => (this.#isInTurn = false)).unref()
+    if (Math.abs(Date.now() - this.#clearedAt) >= GRACE) this.#clear()
+  }
+
+  #clear() {
+    this.#clearedAt = Date.now()
+    this.#resolver.clearCache()
+    this.#cached.forgetConfigs()
+  }
+}
+
+/**
+ * Jest reads the answer as a path, so a `?query` stays off it.
+ * @param {Resolution} result
+ * @param {string} specifier
+ */
+function outcomeOf(result, specifier) {
+  switch (result.type) {
+    case 'file': return result.path
+    case 'builtin': return result.id
+    case 'ignored': return EMPTY_MODULE
+    case 'url': return { code: 'MODULE_NOT_FOUND', message: `Cannot resolve '${specifier}': it is a URL, not a file` }
+    default: return result
+  }
+}
+
+module.exports = { Finder }

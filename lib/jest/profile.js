@@ -1,0 +1,134 @@
+// Turns the settings that Jest sends with each request into resolvers.
+'use strict'
+
+/** @import { JestRequest } from '../../jest.js' */
+/** @import { Kind, Options, Resolver } from '../../index.js' */
+
+/** What Jest assumes where it sends no conditions, as for the entries of its config. */
+const NODE_REQUIRE = ['require', 'node']
+
+/** The resolvers for one set of Jest's settings, from the strictest to the loosest. Each is made on first use. */
+class Profile {
+  #base
+  #options
+  #request
+  /** @type {Resolver | undefined} */
+  #plain
+  /** @type {Resolver | undefined} */
+  #mapped
+  /** @type {Resolver | undefined} */
+  #loose
+
+  /**
+   * @param {Resolver} base Has the user's options, and the cache.
+   * @param {Options} options The user's.
+   * @param {JestRequest} request
+   */
+  constructor(base, options, request) {
+    this.#base = base
+    this.#options = options
+    this.#request = { ...request }
+    /** @type {Kind} */
+    this.kind = request.conditions?.includes('import') ? 'import' : 'require'
+  }
+
+  /**
+   * Jest makes some of these arrays anew for each request.
+   * @param {JestRequest} request
+   */
+  serves(request) {
+    const own = this.#request
+    return own.rootDir === request.rootDir
+      && haveSameItems(own.conditions, request.conditions)
+      && haveSameItems(own.extensions, request.extensions)
+      && haveSameItems(own.moduleDirectory, request.moduleDirectory)
+      && haveSameItems(own.paths, request.paths)
+      && isJest30(own) === isJest30(request)
+  }
+
+  /** Answers as Jest's default resolver does. */
+  get plain() {
+    return (this.#plain ??= this.#derive({
+      extensions: this.#request.extensions ?? (isJest30(this.#request) ? ['.js', '.json', '.node'] : ['.js']),
+      extensionAlias: {},
+    }, { tsconfig: false, compilerOptions: {} }))
+  }
+
+  /** Adds what moduleNameMapper was kept for: the tsconfig's aliases, and `.js` for `.ts`. */
+  get mapped() {
+    return (this.#mapped ??= this.#derive(
+      { extensionAlias: extensionAliases(this.#request.extensions) },
+      { compilerOptions: { ...this.#options.compilerOptions, customConditions: [], moduleSuffixes: [] } },
+    ))
+  }
+
+  /** Adds the rest of the tsconfig, which leads to the sources of a package that is not built. */
+  get loose() {
+    return (this.#loose ??= this.#derive({}, {}))
+  }
+
+  /**
+   * @param {Options} defaults Yield to the user's options.
+   * @param {Options} overrides
+   */
+  #derive(defaults, overrides) {
+    const request = this.#request
+    const given = Object.fromEntries(Object.entries(this.#options).filter(([, value]) => value !== undefined))
+    const common = {
+      conditions: [...request.conditions ?? NODE_REQUIRE, ...given.conditions ?? []],
+      modulePaths: [...request.paths ?? [], ...given.modulePaths ?? []],
+      preserveSymlinks: given.preserveSymlinks ?? (isJest30(request) && nodePreservesSymlinks()),
+    }
+    if ((given.mode ?? 'bundler') !== 'bundler') return this.#base.withOptions(common)
+    /** @type {Options} */
+    const fromJest = {
+      platform: 'neutral',
+      extensions: request.extensions,
+      modules: haveSameItems(request.moduleDirectory, ['node_modules']) ? undefined : request.moduleDirectory,
+      roots: isJest30(request) && request.rootDir ? [request.rootDir] : undefined,
+    }
+    // The base has these with their relative paths anchored.
+    const inherited = Object.fromEntries(Object.keys(given).map((name) => [name, undefined]))
+    return this.#base.withOptions({ ...fromJest, ...defaults, ...inherited, ...common, ...overrides })
+  }
+}
+
+/** @param {JestRequest} request */
+const isJest30 = (request) => request.defaultAsyncResolver !== undefined
+
+function nodePreservesSymlinks() {
+  const flags = [...process.execArgv, ...process.env.NODE_OPTIONS?.split(/\s+/) ?? []]
+  return process.env.NODE_PRESERVE_SYMLINKS === '1' || flags.includes('--preserve-symlinks')
+}
+
+/**
+ * The file as written comes first, so that an alias and a relative path to it load one module.
+ * Its sources follow in Jest's order, with platform variants such as `.ios.ts`.
+ * @param {readonly string[]} extensions
+ */
+function extensionAliases(extensions = []) {
+  /** @type {(written: string, ...sources: string[]) => [string, string[]]} */
+  const entry = (written, ...sources) => {
+    const listed = extensions.filter((extension) => [written, ...sources].some((end) => extension.endsWith(end)))
+    return [written, [...new Set([written, ...listed, ...sources])]]
+  }
+  return Object.fromEntries([
+    entry('.js', '.ts', '.tsx', '.jsx'),
+    entry('.jsx', '.tsx', '.ts'),
+    entry('.mjs', '.mts'),
+    entry('.cjs', '.cts'),
+  ])
+}
+
+/**
+ * @param {readonly string[] | undefined} a
+ * @param {readonly string[] | undefined} b
+ */
+function haveSameItems(a, b) {
+  if (a === b) return true
+  if (!a || !b || a.length !== b.length) return false
+  for (let index = 0; index < a.length; index++) if (a[index] !== b[index]) return false
+  return true
+}
+
+module.exports = { Profile }

@@ -1,0 +1,159 @@
+// The order in which a request is put to the resolvers of its profile.
+'use strict'
+
+const fs = require('node:fs')
+const path = require('node:path')
+const { inNodeModules } = require('../hosts.js')
+const { Profile } = require('./profile.js')
+const { warnOnce } = require('./warn.js')
+
+/** @import { JestRequest } from '../../jest.js' */
+/** @import { Options, Resolution, Resolver } from '../../index.js' */
+
+/**
+ * @typedef {object} Importer
+ * @property {string} path
+ * @property {string[][]} aliases The keys of its tsconfig's `paths`, each split at its star.
+ */
+
+class Search {
+  #base
+  #options
+  /** @type {Profile[]} */
+  #profiles = []
+  /** By path. @type {Map<string, Importer>} */
+  #importers = new Map()
+
+  /**
+   * @param {Resolver} base
+   * @param {Options} options
+   */
+  constructor(base, options) {
+    this.#base = base
+    this.#options = options
+  }
+
+  /**
+   * @param {string} specifier
+   * @param {JestRequest} request
+   */
+  fromFolder(specifier, request) {
+    return this.#from(this.#importer(request.basedir), specifier, request)
+  }
+
+  /**
+   * Jest names only the importer's folder, whose files may belong to several configs, as with a tsconfig.spec.json
+   * that includes `*.spec.ts`. One file is tried for each ending.
+   * @param {string} specifier
+   * @param {JestRequest} request
+   */
+  fromFilesInFolder(specifier, request) {
+    for (const name of oneNamePerEnding(request.basedir)) {
+      const result = this.#from(this.#importer(request.basedir, name), specifier, request)
+      if (result.type !== 'error') return result
+    }
+    return undefined
+  }
+
+  forgetConfigs() {
+    this.#importers.clear()
+  }
+
+  /**
+   * An alias comes first, as moduleNameMapper does. Otherwise what Jest would find wins over what the tsconfig adds.
+   * @param {Importer} importer
+   * @param {string} specifier
+   * @param {JestRequest} request
+   * @returns {Resolution}
+   */
+  #from(importer, specifier, request) {
+    const profile = this.#profile(request)
+    const { kind } = profile
+    if (isAlias(importer, specifier)) {
+      const aliased = profile.mapped.resolveSync(specifier, importer.path, kind)
+      if (aliased.type !== 'error') return aliased
+    }
+    const plain = (process.versions.pnp && byPlugAndPlay(specifier, request))
+      || profile.plain.resolveSync(specifier, importer.path, kind)
+    if (plain.type !== 'error') return plain
+    const mapped = profile.mapped.resolveSync(specifier, importer.path, kind)
+    return mapped.type === 'error' ? profile.loose.resolveSync(specifier, importer.path, kind) : mapped
+  }
+
+  /** @param {JestRequest} request */
+  #profile(request) {
+    for (const profile of this.#profiles) if (profile.serves(request)) return profile
+    const profile = new Profile(this.#base, this.#options, request)
+    this.#profiles.push(profile)
+    return profile
+  }
+
+  /**
+   * @param {string} folder
+   * @param {string} [name]
+   */
+  #importer(folder, name) {
+    const key = name ? path.join(folder, name) : folder
+    let importer = this.#importers.get(key)
+    if (!importer) {
+      const file = name ? key : folder + path.sep
+      importer = { path: file, aliases: inNodeModules(file) ? [] : this.#aliasesOf(file) }
+      this.#importers.set(key, importer)
+    }
+    return importer
+  }
+
+  /** @param {string} file */
+  #aliasesOf(file) {
+    let config
+    try {
+      config = this.#base.tsconfigOf(file)
+    } catch (error) {
+      warnOnce(/** @type {Error} */ (error).message.replace(`Cannot inspect ${file}: `, ''))
+    }
+    for (const { file, line, column, message } of config?.warnings ?? []) {
+      warnOnce(`${file}:${line}:${column}: ${message}`)
+    }
+    const paths = (config ?? this.#options).compilerOptions?.paths ?? {}
+    // A lone star names nothing. Like `baseUrl` it is a place to search, which Jest does after the packages.
+    return Object.keys(paths).filter((key) => key !== '*').map((key) => key.split('*'))
+  }
+}
+
+/**
+ * @param {Importer} importer
+ * @param {string} specifier
+ */
+function isAlias({ aliases }, specifier) {
+  for (const [start, end] of aliases) {
+    if (end === undefined ? specifier === start : specifier.startsWith(start) && specifier.endsWith(end)) return true
+  }
+  return false
+}
+
+/**
+ * The Yarn that runs the process has the last word on its packages, and Jest knows how to ask it.
+ * @param {string} specifier
+ * @param {JestRequest} request
+ * @returns {Resolution | undefined}
+ */
+function byPlugAndPlay(specifier, request) {
+  try {
+    const file = request.defaultResolver?.(specifier, request)
+    return file ? { type: 'file', path: file } : undefined
+  } catch {
+    return undefined
+  }
+}
+
+/** @param {string} folder */
+function oneNamePerEnding(folder) {
+  try {
+    const scripts = fs.readdirSync(folder).filter((name) => /\.[cm]?[jt]sx?$/.test(name))
+    return new Map(scripts.map((name) => [name.slice(name.indexOf('.')), name])).values()
+  } catch {
+    return []
+  }
+}
+
+module.exports = { Search }
