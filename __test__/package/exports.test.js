@@ -81,7 +81,7 @@ for (const compiler of ['ts5', 'ts6', 'ts7']) {
       export const found: string = result.type === 'file' ? result.path : ''
       // @ts-expect-error Not a mode.
       new Resolver({ mode: 'deno' })`
-    const compilerOptions = { module: 'nodenext', strict: true, noEmit: true, types: [] }
+    const compilerOptions = { module: 'nodenext', strict: true, noEmit: true, skipDefaultLibCheck: true, types: [] }
     writeTree(project, { 'use.cts': source, 'use.mts': source, 'tsconfig.json': { compilerOptions } })
     const tsc = path.join(__dirname, '../node_modules', compiler, 'bin/tsc')
     assert.equal(run(process.execPath, [tsc, '--project', project], { stdio: 'pipe' }), '')
