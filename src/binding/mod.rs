@@ -5,6 +5,7 @@ mod batch;
 mod inspect;
 mod memo;
 mod resolver;
+mod tether;
 mod values;
 
 use crate::resolve::Kind;

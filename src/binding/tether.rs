@@ -1,0 +1,76 @@
+//! Native state that is freed soon after its JavaScript owner is collected. Node runs finalizers only between
+//! tasks, so a loop that makes resolvers and never yields would otherwise keep every one.
+
+use std::cell::{RefCell, RefMut};
+use std::collections::VecDeque;
+use std::ptr;
+use std::rc::Rc;
+
+use napi::bindgen_prelude::{Env, Error, Result};
+use napi::{check_status, sys};
+
+/// How many older tethers each new one looks at. More than one, so that the queue shrinks faster than it grows.
+const CHECKS: usize = 4;
+
+/// The tethers of one thread, those looked at longest ago first.
+pub type Queue<T> = VecDeque<Rc<Tether<T>>>;
+
+pub struct Tether<T>(RefCell<Option<Held<T>>>);
+
+struct Held<T> {
+    state: Box<T>,
+    env: sys::napi_env,
+    /// Weak. V8 empties it during the collection itself.
+    owner: sys::napi_ref,
+}
+
+impl<T> Tether<T> {
+    /// The owner's finalizer must call [`Self::cut`], which also happens before its environment ends.
+    pub fn new(env: Env, owner: sys::napi_value, state: T, queue: &mut Queue<T>) -> Result<Rc<Self>> {
+        let mut held = Held { state: Box::new(state), env: env.raw(), owner: ptr::null_mut() };
+        // SAFETY: the environment and the owner are live for this call.
+        check_status!(unsafe { sys::napi_create_reference(held.env, owner, 0, &mut held.owner) })?;
+        let tether = Rc::new(Self(RefCell::new(Some(held))));
+        queue.push_back(Rc::clone(&tether));
+        Ok(tether)
+    }
+
+    #[inline]
+    pub fn state(&self) -> Result<RefMut<'_, T>> {
+        let held = self.0.try_borrow_mut().ok();
+        held.and_then(|held| RefMut::filter_map(held, |held| held.as_mut().map(|held| &mut *held.state)).ok())
+            .ok_or_else(|| Error::from_reason("the resolver is in use or gone"))
+    }
+
+    /// Gives the state, the first time.
+    pub fn cut(&self) -> Option<T> {
+        let held = self.0.take()?;
+        // SAFETY: the reference is deleted once, and its environment lives until the owner is finalized.
+        unsafe { sys::napi_delete_reference(held.env, held.owner) };
+        Some(*held.state)
+    }
+
+    /// The states of a few tethers whose owners are gone.
+    pub fn abandoned(queue: &mut Queue<T>) -> Vec<T> {
+        let mut states = Vec::new();
+        for _ in 0..CHECKS {
+            match queue.pop_front() {
+                Some(tether) if tether.has_owner() => queue.push_back(tether),
+                Some(tether) => states.extend(tether.cut()),
+                None => break,
+            }
+        }
+        states
+    }
+
+    fn has_owner(&self) -> bool {
+        // One that is borrowed is in the middle of a call.
+        let Ok(held) = self.0.try_borrow() else { return true };
+        held.as_ref().is_some_and(|held| {
+            let mut owner = ptr::null_mut();
+            // SAFETY: a tether that is not cut has a live reference and environment, both of this thread.
+            let status = unsafe { sys::napi_get_reference_value(held.env, held.owner, &mut owner) };
+            status != sys::Status::napi_ok || !owner.is_null()
+        })
+    }
+}
