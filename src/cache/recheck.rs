@@ -72,6 +72,12 @@ impl<'a> Recheck<'a> {
         let style = self.tree.style;
         let (root, mut rest) = self.tree.split_root(path);
         let mut folder = root.id;
+        // Windows ignores the case of a drive or a share.
+        for other in self.tree.roots.read().iter().map(|&id| self.tree.folder(id)) {
+            if other != root && may_be_same_name(other.path(), root.path()) {
+                self.paths.push((other.join(rest, style), links));
+            }
+        }
         while !rest.is_empty() {
             let name;
             (name, rest) = style.split_first(rest).unwrap_or((rest, ""));
@@ -206,7 +212,8 @@ impl<'a> Recheck<'a> {
         singles.kinds.remove(name);
         singles.links.remove(name);
         let was_read = singles.documents.remove(name).is_some();
-        let is_watched = name == "package.json" || self.tree.watched.get_mut().contains(&(folder, name.into()));
+        let key = (folder, CompactString::from(name.to_ascii_lowercase()));
+        let is_watched = key.1 == "package.json" || self.tree.watched.get_mut().contains(&key);
         if is_plain_file && !was_read && !is_watched {
             return self.tree.note_file_change(folder);
         }

@@ -27,7 +27,7 @@ pub struct Tree {
     pub(super) roots: RwLock<Vec<FolderId>>,
     /// Present in passing trees.
     pub(super) library: Option<Arc<Library>>,
-    /// Plain files whose presence went into a derived fact, by real folder.
+    /// Plain files whose presence went into a derived fact, by real folder and in lower case.
     pub(super) watched: Mutex<HashSet<(FolderId, CompactString)>>,
     pub(super) revision: u64,
     /// For each bit of a [`Footprint`], when a plain file last came or went there. Empty until one has.

@@ -178,7 +178,7 @@ impl<'t> View<'t> {
     #[cold]
     fn observe(&self, real: &Folder, name: &str, kind: Option<EntryKind>) {
         if self.is_watching.get() && self.tree.library.is_none() {
-            self.tree.watched.lock().insert((real.id, name.into()));
+            self.tree.watched.lock().insert((real.id, name.to_ascii_lowercase().into()));
         }
         if let Some(trace) = &self.trace {
             trace.borrow_mut().depend_on(real.join(name, self.style()), kind);

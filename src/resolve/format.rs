@@ -53,7 +53,8 @@ pub(super) fn node_format<'t>(
     file: &Spot<'t>,
 ) -> Result<Option<Format>, Failure> {
     let file = &if resolver.options.preserve_symlinks == Some(true) { file.clone() } else { view.real(file.clone()) };
-    let content = || view.document::<Content>(file).map(|content| content.0);
+    // An importer's kind is remembered, and must not outlast the file's absence.
+    let content = || view.watching(|| view.document::<Content>(file)).map(|content| content.0);
     let is_module = || {
         let scope = node::Request::new(view, resolver, Kind::Import).scope(file.folder)?;
         Ok(match scope.and_then(|package| package.manifest.package_type) {
