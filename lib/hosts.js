@@ -1,4 +1,4 @@
-// What the adapters for ESLint and Vite both need to know about paths, specifiers and results.
+// What several adapters need to know about paths, specifiers and results.
 'use strict'
 
 const path = require('node:path')

@@ -18,6 +18,7 @@ let parent
  * @type {(resolver: api.Resolver) => {
  *   pathsCandidates(specifier: string, importer: Importer): string[],
  *   isListed(file: Importer): boolean,
+ *   references(file: Importer): string[],
  *   ownerBelow(config: string, file: Importer): string | undefined,
  * }}
  */
@@ -184,6 +185,7 @@ class Resolver {
       return {
         pathsCandidates: (specifier, importer) => resolver.#inspect('pathsCandidates', importer, specifier),
         isListed: (file) => resolver.#inspect('isListed', file),
+        references: (file) => resolver.#inspect('references', file),
         ownerBelow: (config, file) => resolver.#inspect('ownerBelow', file, absolutePath(config, 'config')),
       }
     }

@@ -19,6 +19,7 @@ pub fn question(name: &str) -> Option<Question> {
         "pathsCandidates" => paths_candidates,
         "isListed" => is_listed,
         "ownerBelow" => owner_below,
+        "references" => references,
         _ => return None,
     })
 }
@@ -51,6 +52,11 @@ fn tsconfig<'t>(session: &Session<'t>, file: &Spot<'t>, _: &str) -> Result<Value
 fn is_listed<'t>(session: &Session<'t>, file: &Spot<'t>, _: &str) -> Result<Value, Failure> {
     let config = session.origin(file)?.project.and_then(|project| project.config.clone());
     Ok(config.is_some_and(|config| Configs::lists(&config, &session.view.path_of(file))).into())
+}
+
+fn references<'t>(session: &Session<'t>, file: &Spot<'t>, _: &str) -> Result<Value, Failure> {
+    let config = session.origin(file)?.project.and_then(|project| project.config.clone());
+    Ok(config.iter().flat_map(|config| &config.references).map(String::as_str).collect())
 }
 
 fn owner_below<'t>(session: &Session<'t>, file: &Spot<'t>, config: &str) -> Result<Value, Failure> {
