@@ -1,6 +1,8 @@
 // Turns the settings that Jest sends with each request into resolvers.
 'use strict'
 
+const { preservesSymlinks } = require('../node-flags.js')
+
 /** @import { JestRequest } from '../../jest.js' */
 /** @import { Kind, Options, Resolver } from '../../index.js' */
 
@@ -77,7 +79,7 @@ class Profile {
     const common = {
       conditions: [...request.conditions ?? NODE_REQUIRE, ...given.conditions ?? []],
       modulePaths: [...request.paths ?? [], ...given.modulePaths ?? []],
-      preserveSymlinks: given.preserveSymlinks ?? (isJest30(request) && nodePreservesSymlinks()),
+      preserveSymlinks: given.preserveSymlinks ?? (isJest30(request) && preservesSymlinks()),
     }
     if ((given.mode ?? 'bundler') !== 'bundler') return this.#base.withOptions(common)
     /** @type {Options} */
@@ -95,11 +97,6 @@ class Profile {
 
 /** @param {JestRequest} request */
 const isJest30 = (request) => request.defaultAsyncResolver !== undefined
-
-function nodePreservesSymlinks() {
-  const flags = [...process.execArgv, ...process.env.NODE_OPTIONS?.split(/\s+/) ?? []]
-  return process.env.NODE_PRESERVE_SYMLINKS === '1' || flags.includes('--preserve-symlinks')
-}
 
 /**
  * The file as written comes first, so that an alias and a relative path to it load one module.
