@@ -128,4 +128,4 @@ function haveSameItems(a, b) {
   return true
 }
 
-module.exports = { Profile }
+module.exports = { Profile, isJest30 }

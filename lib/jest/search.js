@@ -4,7 +4,7 @@
 const fs = require('node:fs')
 const path = require('node:path')
 const { inNodeModules } = require('../hosts.js')
-const { Profile } = require('./profile.js')
+const { Profile, isJest30 } = require('./profile.js')
 const { warnOnce } = require('./warn.js')
 
 /** @import { JestRequest } from '../../jest.js' */
@@ -73,7 +73,7 @@ class Search {
       const aliased = profile.mapped.resolveSync(specifier, importer.path, kind)
       if (aliased.type !== 'error') return aliased
     }
-    const plain = (process.versions.pnp && byPlugAndPlay(specifier, request))
+    const plain = (isJestsToAnswer(specifier, request) && askJest(specifier, request))
       || profile.plain.resolveSync(specifier, importer.path, kind)
     if (plain.type !== 'error') return plain
     const mapped = profile.mapped.resolveSync(specifier, importer.path, kind)
@@ -132,12 +132,22 @@ function isAlias({ aliases }, specifier) {
 }
 
 /**
- * The Yarn that runs the process has the last word on its packages, and Jest knows how to ask it.
+ * Under Plug'n'Play the Yarn that runs the process has the last word, and Jest knows how to ask it.
+ * Jest 29 reads two kinds of specifier in a way of its own: it takes `..` for a folder even beside a file of that
+ * folder's name, and a subpath that repeats the package's name, as in `yargs/yargs`, for the package itself.
+ * @param {string} specifier
+ * @param {JestRequest} request
+ */
+function isJestsToAnswer(specifier, request) {
+  return process.versions.pnp || (!isJest30(request) && /(?:^|\/)\.\.?$|^(\w[^/]*)\/\1(?:\/|$)/.test(specifier))
+}
+
+/**
  * @param {string} specifier
  * @param {JestRequest} request
  * @returns {Resolution | undefined}
  */
-function byPlugAndPlay(specifier, request) {
+function askJest(specifier, request) {
   try {
     const file = request.defaultResolver?.(specifier, request)
     return file ? { type: 'file', path: file } : undefined
