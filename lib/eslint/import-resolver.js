@@ -14,8 +14,8 @@ const { Projects } = require('./projects.js')
 /** @import { EslintOptions, EslintResult } from '../../eslint.js' */
 
 const DEFAULT_MAX_AGE = 1000
-/** Rules can read the exports of an ES module only. */
-const MAIN_FIELDS = ['module', 'jsnext:main', 'main']
+/** `module` comes first because rules can read the exports of an ES module only. */
+const MAIN_FIELDS = ['module', 'jsnext:main', 'main', 'browser']
 const BUN_BUILTIN = /^bun(?::|$)/
 
 /** @type {Set<string>} */
@@ -24,9 +24,11 @@ const reportedFaults = new Set()
 class ImportResolver {
   #bun
   #maxAge
+  #preserveSymlinks
   #expiry = 0
   #projects
   #folders = new Folders()
+  #checkedForFaults = new WeakSet()
   /** Trusts what it saw within `maxAge`. */
   #recent
   /** Trusts nothing. */
@@ -44,6 +46,7 @@ class ImportResolver {
     }
     this.#bun = bun ?? 'bun' in process.versions
     this.#maxAge = rest.maxAge ?? DEFAULT_MAX_AGE
+    this.#preserveSymlinks = rest.preserveSymlinks
     this.#projects = project === undefined ? undefined : new Projects(project)
     const isDefaultTarget = (rest.mode ?? 'bundler') === 'bundler' && !rest.platform && !rest.mainFields
     const mainFields = isDefaultTarget ? MAIN_FIELDS : rest.mainFields
@@ -69,30 +72,28 @@ class ImportResolver {
       this.#expiry = now + this.#maxAge
     }
 
-    const recent = this.#find(this.#recent, this.#folders, source, importer, kind)
+    const recent = this.#find(this.#recent, source, importer, kind)
     if (recent === null || (recent !== undefined && fs.existsSync(recent))) return { found: true, path: recent }
-    const folders = new Folders()
-    const fresh = this.#find(this.#fresh, folders, source, importer, kind)
+    if (recent !== undefined) this.#folders = new Folders()
+    const fresh = this.#find(this.#fresh, source, importer, kind)
     if (fresh !== undefined) return { found: true, path: fresh }
-    if (!source.startsWith('.')) this.#reportFault(folders.at(path.dirname(importer)).realPathOf(importer))
+    if (!source.startsWith('.')) this.#reportFault(importer)
     return { found: false }
   }
 
   /**
    * @param {Lookup} automatic
-   * @param {Folders} folders
    * @param {string} source
    * @param {string} importer
    * @param {Kind} [kind]
    */
-  #find(automatic, folders, source, importer, kind) {
-    const folder = folders.at(path.dirname(importer))
-    let found = this.#lookupFor(importer, automatic).find(source, importer, folder, kind)
-    // A file that is reached through a link may have its tsconfig and its packages where it really is.
-    const real = found === undefined ? folder.realPathOf(importer) : importer
-    if (real !== importer) {
-      found = this.#lookupFor(real, automatic).find(source, real, folders.at(path.dirname(real)), kind)
-    }
+  #find(automatic, source, importer, kind) {
+    const folder = this.#folders.at(path.dirname(importer))
+    const findFrom = (/** @type {string} */ file) => this.#lookupFor(file, automatic).find(source, file, folder, kind)
+    // A tsconfig's `extends` only holds where it really is. But a linked folder may rely on the project it is in.
+    const real = this.#preserveSymlinks ? importer : folder.realPathOf(importer)
+    let found = findFrom(real)
+    if (found === undefined && real !== importer) found = findFrom(importer)
     return found && folder.spell(found, source)
   }
 
@@ -109,7 +110,11 @@ class ImportResolver {
    * @param {string} importer
    */
   #reportFault(importer) {
-    const fault = configFault(this.#lookupFor(importer, this.#fresh).resolver, importer)
+    const folder = this.#folders.at(path.dirname(importer))
+    if (this.#checkedForFaults.has(folder)) return
+    this.#checkedForFaults.add(folder)
+    const real = folder.realPathOf(importer)
+    const fault = configFault(this.#lookupFor(real, this.#fresh).resolver, real)
     if (!fault || reportedFaults.has(fault)) return
     reportedFaults.add(fault)
     console.warn(`resolvent: ${fault}`)

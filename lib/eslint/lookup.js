@@ -15,12 +15,15 @@ const LOADABLE_URL = /^(?:https?|data):/
 const FROM_NODE_MODULES = /(?<=[\\/])node_modules[\\/].*/
 
 /** What the plugins' own resolvers let a JavaScript project leave out. tsc would not. */
-const UNTYPED_EXTENSIONS = ['.mjs', '.cjs', '.js', '.jsx', '.ts', '.tsx', '.json', '.node']
+const UNTYPED_EXTENSIONS = ['.js', '.jsx', '.mjs', '.cjs', '.ts', '.tsx', '.json', '.node']
+const OTHER_CONDITIONS = ['browser', 'node-addons', 'module', 'module-sync']
 
 class Lookup {
   #options
-  /** @type {{ typed?: Resolver, untyped?: Resolver }} */
-  #lenient = {}
+  /** @type {Resolver | undefined} */
+  #untyped
+  /** @type {Resolver | undefined} */
+  #lenient
   /** @type {Resolver | undefined} */
   #types
   /** @type {Map<string, Lookup>} */
@@ -59,31 +62,32 @@ class Lookup {
   find(source, importer, folder, kind) {
     const { mode = 'bundler' } = this.#options
     if (mode === 'typescript' && isBuiltin(source)) return null
-    const first = this.resolver.resolveSync(source, importer, kind)
-    if (mode !== 'bundler') return answerOf(first)
+    if (mode !== 'bundler') return answerOf(this.resolver.resolveSync(source, importer, kind))
 
-    const code = first.type === 'error' ? this.#findLeniently(source, importer, folder, kind) : first
+    const typed = this.#isTyped(importer, folder)
+    const code = this.#findCode(source, importer, typed, kind)
     if (code.type === 'error') return this.#typesOnly(source, importer, folder, kind)
-    if (code.type !== 'file' || code.suffix || !JAVASCRIPT.test(code.path)) return answerOf(code)
-    return this.#isTyped(importer, folder) ? this.#typesOrCode(code.path, source, importer, folder, kind) : code.path
+    if (!typed || code.type !== 'file' || code.suffix || !JAVASCRIPT.test(code.path)) return answerOf(code)
+    return this.#typesOrCode(code.path, source, importer, folder, kind)
   }
 
   /**
-   * The plugins do not say whether it was `import` or `require`, nor where the code will run.
    * @param {string} source
    * @param {string} importer
-   * @param {Folder} folder
+   * @param {boolean} typed
    * @param {Kind} [kind]
    */
-  #findLeniently(source, importer, folder, kind) {
-    const { conditions = [], extensions, mainFields = ['main', 'browser'], platform } = this.#options
-    const typed = this.#isTyped(importer, folder)
-    const resolver = (this.#lenient[typed ? 'typed' : 'untyped'] ??= this.resolver.withOptions({
-      ...(!platform && { conditions: [...conditions, 'browser', 'node-addons', 'module', 'module-sync'], mainFields }),
-      extensions: extensions ?? (typed ? undefined : UNTYPED_EXTENSIONS),
-    }))
-    const found = resolver.resolveSync(source, importer, kind ?? 'import')
-    return kind || found.type !== 'error' ? found : resolver.resolveSync(source, importer, 'require')
+  #findCode(source, importer, typed, kind) {
+    const { conditions = [], extensions = UNTYPED_EXTENSIONS, platform } = this.#options
+    const resolver = typed ? this.resolver : (this.#untyped ??= this.resolver.withOptions({ extensions }))
+    const found = resolver.resolveSync(source, importer, kind)
+    if (!isUnderOtherCondition(found)) return found
+
+    // The plugins say neither where the code will run, nor whether it was `import` or `require`.
+    const added = platform ? [] : OTHER_CONDITIONS
+    this.#lenient ??= this.resolver.withOptions({ conditions: [...conditions, ...added] })
+    const lenient = this.#lenient.resolveSync(source, importer, kind)
+    return kind || lenient.type !== 'error' ? lenient : this.#lenient.resolveSync(source, importer, 'require')
   }
 
   /**
@@ -97,9 +101,7 @@ class Lookup {
       mode: 'typescript',
       compilerOptions: { ...this.#options.compilerOptions, module: 'esnext', moduleResolution: 'bundler' },
     })
-    const file =
-      this.#types.resolveSync(source, importer, kind ?? 'import').path ??
-      (kind ? undefined : this.#types.resolveSync(source, importer, 'require').path)
+    const file = this.#types.resolveSync(source, importer, kind ?? 'import').path
     return file && TYPESCRIPT.test(file) ? file : undefined
   }
 
@@ -160,6 +162,11 @@ class Lookup {
  */
 function packageStoodInFor(file, source) {
   return DEFINITELY_TYPED.test(file) && !source.startsWith('@types/') ? packageNameOf(source) : undefined
+}
+
+/** @param {Resolution} resolution */
+function isUnderOtherCondition(resolution) {
+  return resolution.type === 'error' && /^ERR_PACKAGE_(?:PATH_NOT_EXPORTED|IMPORT_NOT_DEFINED)$/.test(resolution.code)
 }
 
 /** @param {Resolution} resolution */
