@@ -123,7 +123,7 @@ impl<'a, 't> Search<'a, 't> {
         if is_own {
             attempt!(self.source_of(&spot, package));
         }
-        Ok(match self.file_or_folder(&spot, path.ends_with('/'), spelling)? {
+        Ok(match self.file_or_folder(&spot, self.view.style().names_folder(path), spelling)? {
             Some(Resolved::File { spot, .. }) if !suffix.is_empty() => {
                 Some(Resolved::File { spot, suffix: suffix.into() })
             }

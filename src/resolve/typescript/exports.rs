@@ -10,6 +10,8 @@ use crate::resolve::targets::{fill, leaves_package, note_condition, note_key, no
 
 /// `imports` targets may name one another in a circle, on which tsc overflows its stack.
 const MOST_REDIRECTS: u8 = 4;
+/// Arrays of such targets multiply the ways round.
+const MOST_REDIRECTS_IN_ALL: usize = 4096;
 
 /// A key that matched, and where.
 #[derive(Clone, Copy)]
@@ -112,12 +114,19 @@ impl<'t> Search<'_, 't> {
             if !(entry.is_imports && is_bare && self.redirects < MOST_REDIRECTS) {
                 return Lookup::KeepLooking;
             }
+            if self.redirects_in_all.replace(self.redirects_in_all.get() + 1) >= MOST_REDIRECTS_IN_ALL {
+                return Lookup::Stop;
+            }
             let search = Search { from: entry.package.folder, redirects: self.redirects + 1, ..*self };
             return search.like_node(sorts, &filled).found().into();
         };
         let is_forbidden =
             |path| PathStyle::Windows.segments(path).any(|name| matches!(name, "." | ".." | "node_modules"));
         if is_forbidden(inner) || is_forbidden(entry.found.rest) || leaves_package(&filled) {
+            return Lookup::KeepLooking;
+        }
+        // A folder is no file. Were it the package's own, its name would be taken for one beside the package.
+        if PathStyle::Windows.names_folder(&filled) {
             return Lookup::KeepLooking;
         }
         let spot = self.candidate(entry.package.folder, &filled).spot;

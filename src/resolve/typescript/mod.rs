@@ -8,6 +8,8 @@ mod format;
 mod mappings;
 mod packages;
 
+use std::cell::Cell;
+
 use once_cell::sync::Lazy;
 
 pub use dialect::{Dialect, Module, ModuleResolution};
@@ -96,6 +98,7 @@ struct Search<'a, 't> {
     is_esm: bool,
     /// How many `imports` targets led here.
     redirects: u8,
+    redirects_in_all: &'a Cell<usize>,
 }
 
 pub(super) fn resolve<'t>(
@@ -129,6 +132,7 @@ pub(super) fn resolve<'t>(
         preserves_symlinks: options.preserve_symlinks.unwrap_or(switches.preserves_symlinks),
         is_esm: resolution.is_node_esm() && kind == Kind::Import,
         redirects: 0,
+        redirects_in_all: &Cell::new(0),
     };
     view.note(StepKind::Config, || {
         format!("TypeScript {}, moduleResolution {}", project.dialect.version(), resolution.as_str())
@@ -163,6 +167,7 @@ pub(super) fn find_base_config<'t>(view: &View<'t>, from: &'t Folder, name: &str
         preserves_symlinks: false,
         is_esm: false,
         redirects: 0,
+        redirects_in_all: &Cell::new(0),
     };
     search.like_node(Sorts::CONFIG, name).found()
 }
