@@ -5,6 +5,7 @@ use std::fmt;
 
 use serde::Deserialize;
 use serde::de::{Deserializer, MapAccess, Visitor};
+use serde_json::Value;
 use serde_json::value::RawValue;
 
 use super::{Lazy, Manifest, PackageType};
@@ -14,6 +15,7 @@ use crate::text::{Encoding, Flaw, TooDeep, decode, jsonc};
 impl Manifest {
     pub fn parse(bytes: &[u8]) -> Result<Self, TooDeep> {
         let (text, encoding) = decode(bytes);
+        let text = without_lone_surrogates(text);
         let mut manifest = Self::default();
         match each_member(&text, |key, json| manifest.take_field(&text, key, json)) {
             Ok(()) => check_nesting(&text)?,
@@ -48,7 +50,10 @@ impl Manifest {
         match serde_json::from_str::<&RawValue>(text) {
             Ok(json) if json.get() != "null" => manifest.strictness_flaw = Some(flaw(error)),
             Ok(_) => manifest.syntax_flaw = Some(flaw(error)),
-            Err(error) => manifest.syntax_flaw = Some(flaw(&error)),
+            // Reading the values, not just passing over them, gives the better message.
+            Err(error) => {
+                manifest.syntax_flaw = Some(flaw(&serde_json::from_str::<Value>(text).err().unwrap_or(error)))
+            }
         }
         Ok(manifest)
     }
@@ -100,8 +105,23 @@ fn string(json: &str) -> Option<Cow<'_, str>> {
     if !inner.contains('\\') {
         return Some(inner.into());
     }
-    // A lone surrogate is valid JSON, but names nothing.
-    Some(serde_json::from_str::<String>(json).unwrap_or_else(|_| inner.to_owned()).into())
+    serde_json::from_str::<String>(json).ok().map(Into::into)
+}
+
+/// Half of a surrogate pair is valid JSON, but no Rust string can hold it. What replaces it is as long.
+fn without_lone_surrogates(mut text: Cow<str>) -> Cow<str> {
+    let unit_at = |text: &str, at: usize| u16::from_str_radix(text.get(at..at + 6)?.strip_prefix("\\u")?, 16).ok();
+    let mut at = 0;
+    while let Some(skipped) = text.as_bytes().get(at..).and_then(|rest| memchr::memchr(b'\\', rest)) {
+        at += skipped;
+        match (unit_at(&text, at), unit_at(&text, at + 6)) {
+            (Some(0xD800..0xDC00), Some(0xDC00..0xE000)) => at += 6,
+            (Some(0xD800..0xE000), _) => text.to_mut().replace_range(at + 2..at + 6, "fffd"),
+            _ => {}
+        }
+        at += 2;
+    }
+    text
 }
 
 /// Gives each key of a JSON object with the text of its value.
