@@ -184,6 +184,9 @@ impl<'t> View<'t> {
                         let target = self.link(folder, &name)?;
                         let (start, rest) = self.tree.anchor(folder, &target);
                         folder = start;
+                        if self.style().names_folder(rest) {
+                            ahead.push(".".into());
+                        }
                         ahead.extend(self.style().segments(rest).rev().map(CompactString::from));
                     }
                     EntryKind::Link => return None,

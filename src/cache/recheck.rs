@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use compact_str::CompactString;
-use hashbrown::HashSet;
+use hashbrown::{HashMap, HashSet};
 
 use super::folder::Derived;
 use super::listing::Listing;
@@ -11,6 +11,9 @@ use super::tree::tick;
 use super::{Folder, FolderId, Tree};
 use crate::fs::{EntryKind, passing_error};
 use crate::limits;
+
+/// Each reported name is held against all that are known in its folder. After this many, checking those is cheaper.
+const MOST_NAMES: usize = 256;
 
 impl Tree {
     pub(super) fn recheck_paths(&mut self, paths: &[String]) {
@@ -42,13 +45,15 @@ struct Recheck<'a> {
     seen_folders: HashSet<FolderId>,
     /// The folders whose entries were compared, as against all that lies below them.
     compared: HashSet<FolderId>,
+    /// The names checked in each folder, and what they are now.
+    seen_names: HashMap<FolderId, HashMap<CompactString, Option<EntryKind>>>,
     drops_derived: bool,
 }
 
 impl<'a> Recheck<'a> {
     fn new(tree: &'a mut Tree, trusts_stamps: bool) -> Self {
-        let (seen_paths, seen_folders, compared) = Default::default();
-        Self { tree, trusts_stamps, paths: Vec::new(), seen_paths, seen_folders, compared, drops_derived: false }
+        let (paths, seen_paths, seen_folders, compared, seen_names) = Default::default();
+        Self { tree, trusts_stamps, paths, seen_paths, seen_folders, compared, seen_names, drops_derived: false }
     }
 
     fn finish(mut self) {
@@ -119,6 +124,9 @@ impl<'a> Recheck<'a> {
 
     /// Checks what is known of one name, and tells what it is now.
     fn name(&mut self, folder: FolderId, name: &str) -> Option<EntryKind> {
+        if let Some(&kind) = self.seen_names.get(&folder).and_then(|seen| seen.get(name)) {
+            return kind;
+        }
         let kind = self.kind_on_disk(folder, name);
         let listed = self.folder(folder).listing.get().and_then(|listing| Some(listing.as_ref()?.exactly(name)));
         if listed.is_some_and(|listed| listed != kind.map(Some))
@@ -126,7 +134,13 @@ impl<'a> Recheck<'a> {
         {
             self.compare_listing(folder);
         }
-        self.compare_singles(folder, |known| may_be_same_name(known, name));
+        let seen = self.seen_names.entry(folder).or_default();
+        seen.insert(name.into(), kind);
+        match seen.len() {
+            ..MOST_NAMES => self.compare_singles(folder, |known| may_be_same_name(known, name)),
+            MOST_NAMES => self.compare_singles(folder, |_| true),
+            _ => {}
+        }
         kind
     }
 
