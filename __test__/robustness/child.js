@@ -1,0 +1,23 @@
+// Runs a function in a process of its own, for what would harm or outlast the test runner.
+'use strict'
+
+const assert = require('node:assert/strict')
+const { spawnSync } = require('node:child_process')
+
+const LIBRARY = require.resolve('../../lib/index.js')
+
+/**
+ * Calls `work(resolvent, input)` in a new Node and gives its result. `work` can use nothing from its own file.
+ * The process must end by itself, and successfully.
+ */
+function inChild(work, input, { node = process.execPath, flags = [], shell } = {}) {
+  const source = `Promise.resolve((${work})(require(${JSON.stringify(LIBRARY)}), ${JSON.stringify(input)}))
+    .then((result) => console.log(JSON.stringify(result)))`
+  const command = [...(shell ? ['sh', '-c', `${shell} && exec "$0" "$@"`] : []), node, ...flags, '-']
+  const options = { input: source, encoding: 'utf8', timeout: 300_000 }
+  const { status, signal, stdout, stderr } = spawnSync(command[0], command.slice(1), options)
+  assert.deepEqual({ status, signal }, { status: 0, signal: null }, stderr)
+  return JSON.parse(stdout)
+}
+
+module.exports = { inChild }
