@@ -13,7 +13,10 @@ export interface EslintOptions extends Options {
   bun?: boolean
   /** Accepted and without effect, as there is no such warning. */
   noWarnOnMultipleProjects?: boolean
-  /** Milliseconds for which a file that was found, and still exists, stays the answer. Default: 1000. */
+  /**
+   * Milliseconds for which a file that was found, and still exists, stays the answer. A pause of a second
+   * in the requests ends that too. Default: 30000.
+   */
   maxAge?: number
 }
 

@@ -13,7 +13,10 @@ const { Projects } = require('./projects.js')
 /** @import { Kind } from '../../index.js' */
 /** @import { EslintOptions, EslintResult } from '../../eslint.js' */
 
-const DEFAULT_MAX_AGE = 1000
+/** As long as the plugins keep a hit themselves. */
+const DEFAULT_MAX_AGE = 30_000
+/** A run over many files never rests this long. An editor does, while its user changes something. */
+const PAUSE = 1000
 /** `module` comes first because rules can read the exports of an ES module only. */
 const MAIN_FIELDS = ['module', 'jsnext:main', 'main', 'browser']
 const BUN_BUILTIN = /^bun(?::|$)/
@@ -25,11 +28,12 @@ class ImportResolver {
   #bun
   #maxAge
   #preserveSymlinks
-  #expiry = 0
+  #checkedAt = performance.now()
+  #askedAt = this.#checkedAt
   #projects
   #folders = new Folders()
   #checkedForFaults = new WeakSet()
-  /** Trusts what it saw within `maxAge`. */
+  /** Trusts what it has seen since the last check. */
   #recent
   /** Trusts nothing. */
   #fresh
@@ -38,19 +42,21 @@ class ImportResolver {
   constructor(options) {
     if (typeof options !== 'object' || options === null) throw misuse('the options must be an object')
     const { project, alwaysTryTypes = true, bun, noWarnOnMultipleProjects, ...rest } = options
+    const { maxAge = DEFAULT_MAX_AGE } = rest
     for (const [name, value] of Object.entries({ alwaysTryTypes, bun, noWarnOnMultipleProjects })) {
       if (typeof (value ?? false) !== 'boolean') throw misuse(`the option '${name}' must be true or false`)
     }
     if (project !== undefined && (rest.tsconfig !== undefined || rest.mode === 'node')) {
       throw misuse("the option 'project' goes with neither the option 'tsconfig' nor mode 'node'")
     }
+    if (!(typeof maxAge === 'number' && maxAge >= 0)) throw misuse("the option 'maxAge' must be a number, 0 or more")
     this.#bun = bun ?? 'bun' in process.versions
-    this.#maxAge = rest.maxAge ?? DEFAULT_MAX_AGE
+    this.#maxAge = maxAge
     this.#preserveSymlinks = rest.preserveSymlinks
     this.#projects = project === undefined ? undefined : new Projects(project)
     const isDefaultTarget = (rest.mode ?? 'bundler') === 'bundler' && !rest.platform && !rest.mainFields
     const mainFields = isDefaultTarget ? MAIN_FIELDS : rest.mainFields
-    const resolver = new Resolver({ ...rest, mainFields, maxAge: this.#maxAge })
+    const resolver = new Resolver({ ...rest, mainFields, maxAge: Infinity })
     this.#recent = new Lookup(resolver, { ...rest, alwaysTryTypes })
     this.#fresh = this.#recent.withOptions({ maxAge: 0 })
   }
@@ -66,19 +72,26 @@ class ImportResolver {
   resolve(source, file, kind) {
     if (this.#bun && BUN_BUILTIN.test(source)) return { found: true, path: null }
     const importer = path.isAbsolute(file) ? file : path.resolve(file)
-    const now = performance.now()
-    if (now >= this.#expiry) {
-      this.#folders = new Folders()
-      this.#expiry = now + this.#maxAge
-    }
+    this.#expire()
 
-    const recent = this.#find(this.#recent, source, importer, kind)
+    const recent = this.#maxAge > 0 ? this.#find(this.#recent, source, importer, kind) : undefined
     if (recent === null || (recent !== undefined && fs.existsSync(recent))) return { found: true, path: recent }
     if (recent !== undefined) this.#folders = new Folders()
     const fresh = this.#find(this.#fresh, source, importer, kind)
     if (fresh !== undefined) return { found: true, path: fresh }
     if (!source.startsWith('.')) this.#reportFault(importer)
     return { found: false }
+  }
+
+  #expire() {
+    const now = performance.now()
+    if (now - this.#askedAt >= PAUSE || now - this.#checkedAt >= this.#maxAge) {
+      if (this.#maxAge > 0) this.#recent.resolver.refresh()
+      this.#folders = new Folders()
+      this.#projects?.forgetChoices()
+      this.#checkedAt = now
+    }
+    this.#askedAt = now
   }
 
   /**

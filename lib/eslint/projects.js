@@ -13,7 +13,7 @@ const { expandGlob } = require('./glob.js')
 const CONFIG_NAMES = ['tsconfig.json', 'jsconfig.json']
 const ESLINT_CONFIG_NAMES = ['js', 'mjs', 'cjs', 'ts', 'mts', 'cts'].map((type) => `eslint.config.${type}`)
 
-/** Searching the disk for a glob is too slow to repeat at every miss. This is the plugins' own cache lifetime. */
+/** Searching the disk for a glob is too slow to repeat at every lint in an editor. */
 const LIST_LIFETIME = 30_000
 
 class Projects {
@@ -33,18 +33,16 @@ class Projects {
     }
   }
 
+  forgetChoices() {
+    this.#choices.clear()
+  }
+
   /**
    * @param {string} importer
    * @param {Lookup} automatic Finds a file's tsconfig the way an editor does.
    */
   lookupFor(importer, automatic) {
     if (inNodeModules(importer)) return automatic
-    const now = performance.now()
-    if (now >= this.#expiry) {
-      this.#lists.clear()
-      this.#choices.clear()
-      this.#expiry = now + LIST_LIFETIME
-    }
     if (!this.#choices.has(importer)) this.#choices.set(importer, this.#choose(importer, automatic))
     const config = this.#choices.get(importer)
     return config ? automatic.withConfig(config) : automatic
@@ -85,6 +83,10 @@ class Projects {
 
   /** @param {string} base */
   #listFrom(base) {
+    if (performance.now() >= this.#expiry) {
+      this.#lists.clear()
+      this.#expiry = performance.now() + LIST_LIFETIME
+    }
     let list = this.#lists.get(base)
     if (!list) {
       const expand = (/** @type {string} */ pattern) => expandGlob(pattern, base).flatMap(configAt)

@@ -3,7 +3,7 @@
 
 const fs = require('node:fs')
 const path = require('node:path')
-const { configFault, configOf, inNodeModules } = require('../hosts.js')
+const { configFault, configOf, inNodeModules, packageNameOf } = require('../hosts.js')
 const { internals } = require('../resolver.js')
 const { fileOf, withSlashes } = require('./ids.js')
 
@@ -36,6 +36,9 @@ const NO_ALIASES = {
   modulePaths: [],
 }
 
+/** The dev server's watcher sees neither outside its root nor into node_modules, and may be off. */
+const DEV_MAX_AGE = 250
+
 const INSTALLED_PACKAGE = /^.*\/node_modules\/(?:@[^/]+\/)?[^/]+/
 const WILDCARD = /\$?[*{[]/
 
@@ -43,6 +46,8 @@ class Aliases {
   #root
   #aliased
   #plain
+  /** In dev, where a file may be newer than what is cached. */
+  #fresh
   #warn
   /** @type {string | undefined} */
   #lastFault
@@ -62,14 +67,21 @@ class Aliases {
       compilerOptions: { ...options.compilerOptions, customConditions: [] },
     })
     this.#plain = this.#aliased.withOptions(NO_ALIASES)
+    if (config?.command !== 'serve') return
+    this.#fresh = { aliased: this.#aliased.withOptions({ maxAge: 0 }), plain: this.#plain.withOptions({ maxAge: 0 }) }
   }
 
   /**
-   * The file whose tsconfig applies. Entries and virtual modules count as files in the root.
+   * The file whose tsconfig applies. Entries and virtual modules count as files in the root. Those and pages
+   * often lie beside a solution config that has no aliases, and then count as files in `src`.
    * @param {string | undefined} id
    */
   importerOf(id) {
-    return fileOf(id) ?? this.#root
+    const file = fileOf(id)
+    if (file && !file.endsWith('.html')) return file
+    const { paths, baseUrl } = configOf(this.#aliased, file ?? this.#root)?.compilerOptions ?? {}
+    if (paths || baseUrl) return file ?? this.#root
+    return path.join(file ? path.dirname(file) : this.#root, 'src', path.sep)
   }
 
   /**
@@ -81,16 +93,19 @@ class Aliases {
    * @returns {Target | undefined}
    */
   find(specifier, importer, kind) {
-    const found = this.#aliased.resolveSync(specifier, importer, kind)
+    let found = this.#aliased.resolveSync(specifier, importer, kind)
+    const fresh = found.type === 'error' ? this.#fresh : undefined
+    if (fresh) found = fresh.aliased.resolveSync(specifier, importer, kind)
     if (found.type === 'error') this.#reportFault(importer)
     if (found.type !== 'file') return undefined
-    const plain = this.#plain.resolveSync(specifier, importer, kind)
-    if (plain.path === found.path) return undefined
+    const mayBePlain = specifier[0] === '#' || packageNameOf(specifier) !== undefined
+    const plain = mayBePlain ? (fresh?.plain ?? this.#plain).resolveSync(specifier, importer, kind) : undefined
+    if (plain?.path === found.path) return undefined
 
-    const target = { file: found.path, suffix: found.suffix ?? '', shadows: plain.type !== 'error' }
+    const target = { file: found.path, suffix: found.suffix ?? '', shadows: plain ? plain.type !== 'error' : false }
     if (!inNodeModules(found.path)) return target
     const asPackage = this.#asPackage(specifier, importer, found.path)
-    const isPlainImport = asPackage?.specifier === specifier && inSamePackage(found.path, plain.path)
+    const isPlainImport = asPackage?.specifier === specifier && inSamePackage(found.path, plain?.path)
     return isPlainImport ? undefined : { ...target, asPackage }
   }
 
@@ -102,7 +117,7 @@ class Aliases {
    */
   candidates(specifier, importer) {
     const mapped = internals(this.#aliased).pathsCandidates(specifier, importer)
-    if (mapped.length > 0) return mapped
+    if (mapped.length > 0 || inNodeModules(importer)) return mapped
     const baseUrl = configOf(this.#aliased, importer)?.compilerOptions.baseUrl
     return typeof baseUrl === 'string' ? [path.join(baseUrl, specifier)] : []
   }
@@ -175,10 +190,11 @@ function inSamePackage(file, other) {
  * @param {Options} options
  * @returns {Options}
  */
-function optionsOf({ resolve, isProduction, command }, options) {
+function optionsOf({ resolve, isProduction, command, root, tsconfig }, options) {
   const stage = isProduction ? 'production' : 'development'
   const conditions = resolve.conditions.map((name) => (name === 'development|production' ? stage : name))
   return {
+    tsconfig: options.tsconfig ?? (typeof tsconfig === 'string' ? path.resolve(root, tsconfig) : undefined),
     // Not 'browser': Vite applies the `browser` map itself.
     platform: options.platform ?? (conditions.includes('node') ? 'node' : 'neutral'),
     conditions: [...conditions, ...(options.conditions ?? [])],
@@ -186,8 +202,7 @@ function optionsOf({ resolve, isProduction, command }, options) {
     extensionAlias: options.extensionAlias ?? VITE_EXTENSION_ALIAS,
     mainFields: options.mainFields ?? [...resolve.mainFields, 'main'],
     preserveSymlinks: options.preserveSymlinks ?? resolve.preserveSymlinks,
-    // The dev server's watcher sees neither outside its root nor into node_modules, and may be off.
-    maxAge: options.maxAge ?? (command === 'serve' ? 0 : Infinity),
+    maxAge: options.maxAge ?? (command === 'serve' ? DEV_MAX_AGE : Infinity),
   }
 }
 

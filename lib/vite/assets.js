@@ -27,7 +27,9 @@ function reachPrivateResolvers(context, config, aliases) {
     find: MAYBE_ALIAS,
     replacement: '$&',
     customResolver(specifier, importerId) {
-      return resolveAsset(this, aliases, specifier, fileOf(importerId))
+      // A worker's main pipeline is set up late enough to see this entry. It has the plugin for that.
+      const isMainPipeline = this.environment?.mode === 'build' && this.environment.config.isWorker
+      return resolveAsset(this, aliases, specifier, isMainPipeline ? undefined : importerId)
     },
   })
 }
@@ -37,11 +39,12 @@ function reachPrivateResolvers(context, config, aliases) {
  * @param {Context} context
  * @param {Aliases} aliases
  * @param {string} specifier
- * @param {string | undefined} importer
+ * @param {string | undefined} importerId
  */
-async function resolveAsset(context, aliases, specifier, importer) {
-  if (!importer) return null
-  const attempt = (/** @type {string} */ id) => context.resolve(id, importer, { skipSelf: true }).catch(() => null)
+async function resolveAsset(context, aliases, specifier, importerId) {
+  if (!fileOf(importerId)) return null
+  const importer = aliases.importerOf(importerId)
+  const attempt = (/** @type {string} */ id) => context.resolve(id, importerId, { skipSelf: true }).catch(() => null)
   for (const candidate of aliases.candidates(specifier, importer)) {
     const found = await attempt(withSlashes(candidate))
     if (!found || DECLARATION.test(found.id)) continue
@@ -49,7 +52,8 @@ async function resolveAsset(context, aliases, specifier, importer) {
     const sibling = await attempt(`./${specifier}`)
     return sibling && sibling.id === (await attempt(specifier))?.id ? sibling : found
   }
-  return (specifier.includes('${') || specifier.includes('*') ? aliases.mapPattern(specifier, importer) : null) ?? null
+  const isTemplate = specifier.includes('${') || specifier.includes('*')
+  return (isTemplate && aliases.mapPattern(specifier, importer)) || null
 }
 
 module.exports = { reachPrivateResolvers }

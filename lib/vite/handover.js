@@ -11,7 +11,8 @@ const { fileOf, relativeSpecifier, withSlashes } = require('./ids.js')
 
 /** One for each build or dev server environment. */
 class Handover {
-  #environment
+  /** Undefined in Rollup. */
+  #command
   #rivals
   /** @type {Map<string, Promise<ResolveResult> | ResolveResult>} */
   #byId = new Map()
@@ -20,7 +21,7 @@ class Handover {
 
   /** @param {Environment} [environment] */
   constructor(environment) {
-    this.#environment = environment
+    this.#command = environment?.config.command
     this.#rivals = environment ? rivalsIn(environment.plugins) : []
   }
 
@@ -33,11 +34,10 @@ class Handover {
    * @returns {Promise<ResolveResult> | ResolveResult}
    */
   answer(context, target, importerId, options) {
-    const config = this.#environment?.config
-    const id = (config ? withSlashes(target.file) : target.file) + target.suffix
+    const id = (this.#command ? withSlashes(target.file) : target.file) + target.suffix
     const ask = () => askHost(context, target, importerId, options).then((resolved) => resolved ?? id)
-    if (!config || inNodeModules(id) || this.#rivals.some((wants) => wants(id))) return ask()
-    if (config.command === 'serve') return id
+    if (!this.#command || inNodeModules(id) || this.#rivals.some((wants) => wants(id))) return ask()
+    if (this.#command === 'serve') return id
 
     // What is left for a build to learn is in the file's package.json: `sideEffects` and `type`.
     let result = this.#byId.get(id)

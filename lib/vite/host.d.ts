@@ -41,6 +41,9 @@ export interface Config {
   root: string
   command: 'build' | 'serve'
   isProduction: boolean
+  isWorker?: boolean
+  /** From Vite 8. */
+  tsconfig?: unknown
   consumer?: 'client' | 'server'
   plugins: Plugin[]
   resolve: {
@@ -54,6 +57,7 @@ export interface Config {
 }
 
 export interface Environment {
+  mode: string
   config: Config
   plugins: readonly Plugin[]
 }

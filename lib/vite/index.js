@@ -8,11 +8,21 @@ const { Aliases } = require('./aliases.js')
 const { reachPrivateResolvers } = require('./assets.js')
 const { addDevSsrPlugin } = require('./dev-ssr.js')
 const { Handover } = require('./handover.js')
-const { MAYBE_ALIAS, NEVER_ALIAS } = require('./ids.js')
+const { MAYBE_ALIAS, NEVER_ALIAS, fileOf } = require('./ids.js')
 const { Watch } = require('./watch.js')
 
 /** @import { Kind, Options } from '../../index.js' */
 /** @import { Config, Context, DevServer, ResolveOptions, ResolveResult } from './host.js' */
+
+/**
+ * What the plugin keeps for each environment.
+ * @typedef {object} State
+ * @property {Context} build The context of the running build, to warn through.
+ * @property {Aliases} aliases
+ * @property {Handover} handover
+ * @property {Watch} [watch]
+ * @property {boolean} [configChanged] Since the last build that succeeded.
+ */
 
 /** Stands for Rollup's one environment. */
 const ROLLUP = {}
@@ -22,7 +32,7 @@ function resolvent(options = {}) {
   const resolver = new Resolver(options)
   if ((options.mode ?? 'bundler') !== 'bundler') throw misuse("the option 'mode' must be 'bundler' in this plugin")
 
-  /** @type {WeakMap<object, { aliases: Aliases, handover: Handover, watch?: Watch, configChanged?: boolean }>} */
+  /** @type {WeakMap<object, State>} */
   const states = new WeakMap()
 
   /** @param {Context} context */
@@ -30,9 +40,9 @@ function resolvent(options = {}) {
     const { environment } = context
     let state = states.get(environment ?? ROLLUP)
     if (!state) {
-      const aliases = new Aliases(resolver, options, (message) => context.warn(message), environment?.config)
+      const aliases = new Aliases(resolver, options, (message) => state?.build.warn(message), environment?.config)
       const watch = context.meta.watchMode ? new Watch(aliases) : undefined
-      state = { aliases, handover: new Handover(environment), watch }
+      state = { build: context, aliases, handover: new Handover(environment), watch }
       states.set(environment ?? ROLLUP, state)
     }
     return state
@@ -70,7 +80,7 @@ function resolvent(options = {}) {
     if (this.environment || specifier.includes('\0')) return null
 
     // Rollup has no resolver to speak of: it gets project files that no other plugin finds.
-    const found = resolver.resolveSync(specifier, aliases.importerOf(importerId), kind)
+    const found = resolver.resolveSync(specifier, fileOf(importerId) ?? './', kind)
     if (found.type !== 'file' || inNodeModules(found.path)) return null
     const others = this.resolve(specifier, importerId, { ...request, skipSelf: true })
     return others.then((resolved) => resolved ?? found.path + (found.suffix ?? ''))
@@ -96,6 +106,7 @@ function resolvent(options = {}) {
     /** @param {DevServer} server */
     configureServer(server) {
       server.watcher.on('all', (event, file) => {
+        resolver.invalidate(file)
         for (const environment of Object.values(server.environments)) {
           states.get(environment)?.watch?.updateDevServer(environment, event, file)
         }
@@ -106,6 +117,7 @@ function resolvent(options = {}) {
     buildStart() {
       const state = stateOf(this)
       resolver.refresh()
+      state.build = this
       state.handover = new Handover(this.environment)
       state.watch?.renew(this)
       if (this.environment) reachPrivateResolvers(this, this.environment.config, state.aliases)
