@@ -102,6 +102,15 @@ function anchored(name, value) {
   return typeof value === 'object' ? JSON.parse(JSON.stringify(value)) : value
 }
 
+/** Empty if the folder has been removed. */
+function workingDirectory() {
+  try {
+    return process.cwd()
+  } catch {
+    return ''
+  }
+}
+
 /**
  * Adds what the running Node knows.
  * @param {Settings} settings
@@ -110,6 +119,7 @@ function nativeOptions(settings) {
   const { builtinModules, globalPaths } = /** @type {any} */ (require('node:module'))
   return JSON.stringify({
     nodeVersion: process.versions.node,
+    workingDirectory: workingDirectory(),
     extraBuiltins: settings.nodeVersion ? [] : builtinModules.filter((/** @type {string} */ name) => name.startsWith('node:')),
     globalPaths: settings.mode === 'node' ? globalPaths?.map((/** @type {string} */ folder) => path.resolve(folder)) : [],
     ...settings,

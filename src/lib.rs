@@ -11,3 +11,4 @@ pub mod resolve;
 pub mod syntax;
 pub mod text;
 pub mod tsconfig;
+pub mod yarn;

@@ -57,6 +57,17 @@ impl Batch {
     }
 
     pub fn run(&self) -> Answers {
+        // An importer in Yarn's global cache may have been asked about before the project that leads to it.
+        let projects = &self.resolver.cache().yarn_projects;
+        loop {
+            let (known, answers) = (projects.count(), self.run_once());
+            if projects.count() == known {
+                return answers;
+            }
+        }
+    }
+
+    fn run_once(&self) -> Answers {
         let length = (self.requests.len() / RUNS).clamp(RUN_LENGTH.start, RUN_LENGTH.end);
         let runs: Vec<_> = self.requests.chunks(length).collect();
         let parts = in_parallel(runs.len(), |run| {

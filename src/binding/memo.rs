@@ -64,13 +64,13 @@ impl Memo {
         Some((*number, kind))
     }
 
-    /// Gives `None` for a failure that must not be remembered.
+    /// Gives `None` for an answer that must not be remembered.
     #[inline]
     pub fn resolve(&mut self, session: &Session, origin: u32, specifier: &str, kind: Kind) -> Option<Answer<'_>> {
         let (origin, footprint) =
             self.origins.get_mut(origin as usize).filter(|_| session.view.tree.revision() == self.revision)?;
         let resolution = session.resolve_from(origin, specifier, kind);
-        if resolution.as_ref().is_err_and(|failure| failure.code.may_pass()) {
+        if session.view.is_provisional() || resolution.as_ref().is_err_and(|failure| failure.code.may_pass()) {
             return None;
         }
         footprint.add(&session.view.footprint());

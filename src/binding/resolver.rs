@@ -15,7 +15,7 @@ use super::tether::{Queue, Tether};
 use super::values::{Reader, all_units};
 use super::{answers, inspect, kind_of};
 use crate::cache::{Access, Cache};
-use crate::fs::Disk;
+use crate::fs::{Disk, YarnMounts};
 use crate::resolve::{Kind, Resolver};
 
 /// No method may take `&mut self`: napi-rs would refuse the call while a batch is in flight.
@@ -50,8 +50,10 @@ impl NativeResolver {
     pub fn new(env: Env, this: This, options: String, sibling: Option<&NativeResolver>) -> Result<Self> {
         TETHERS.with_borrow_mut(Tether::abandoned).into_iter().try_for_each(|state| state.release(env))?;
         let sibling = sibling.map(|sibling| sibling.tether.state()).transpose()?;
-        let cache = (sibling.as_ref())
-            .map_or_else(|| Arc::new(Cache::new(Arc::new(Disk))), |sibling| Arc::clone(sibling.resolver.cache()));
+        let cache = (sibling.as_ref()).map_or_else(
+            || Arc::new(Cache::new(Arc::new(YarnMounts::new(Disk)))),
+            |sibling| Arc::clone(sibling.resolver.cache()),
+        );
         let options = serde_json::from_str(&options)
             .map_err(|error| Error::from_reason(format!("the options cannot be read: {error}")))?;
         let resolver = Arc::new(Resolver::new(options, cache).map_err(Error::from_reason)?);

@@ -9,6 +9,7 @@ use parking_lot::{Mutex, RwLock};
 
 use super::document::Loaded;
 use super::listing::Listing;
+use crate::fs::yarn_paths::{VIRTUAL_FOLDER, is_archive_name};
 use crate::fs::{EntryKind, PathStyle};
 use crate::manifest::Manifest;
 
@@ -31,6 +32,7 @@ pub struct Folder {
     depth: u32,
     /// The depth of the innermost `node_modules` in the path, or 0.
     modules_depth: u32,
+    is_installed_by_yarn: bool,
     pub(super) children: RwLock<HashTable<FolderId>>,
     /// Holds `None` once the folder has proved too large or unreadable.
     pub(super) listing: OnceLock<Option<Listing>>,
@@ -51,7 +53,7 @@ pub(super) struct Derived {
     pub real: FolderMemo,
     /// The nearest folder, from this one up, that holds a package.json.
     pub scope: FolderMemo,
-    /// The nearest `node_modules` in this folder or above.
+    /// The nearest `node_modules` or Yarn project, in this folder or above.
     pub modules: FolderMemo,
     pub manifest: OnceLock<Option<Arc<Manifest>>>,
 }
@@ -84,6 +86,11 @@ impl Folder {
             path: path.into(),
             depth,
             modules_depth: if name == "node_modules" { depth } else { parent.map_or(0, |parent| parent.modules_depth) },
+            is_installed_by_yarn: parent.is_some_and(|parent| {
+                parent.is_installed_by_yarn
+                    || is_archive_name(name)
+                    || (matches!(name, VIRTUAL_FOLDER | "unplugged") && parent.name() == ".yarn")
+            }),
             children: RwLock::default(),
             listing: OnceLock::new(),
             singles: Mutex::default(),
@@ -113,6 +120,11 @@ impl Folder {
     /// Whether this folder or one above it is called `node_modules`.
     pub fn is_in_node_modules(&self) -> bool {
         self.modules_depth > 0
+    }
+
+    /// Whether this folder is in an archive, on a virtual path or unplugged.
+    pub fn is_installed_by_yarn(&self) -> bool {
+        self.is_installed_by_yarn
     }
 
     /// Whether the way up to `ancestor`, that one included, passes a `node_modules`.

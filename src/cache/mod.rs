@@ -8,6 +8,7 @@ mod folder;
 mod footprint;
 mod listing;
 mod locate;
+mod mirrors;
 mod recheck;
 mod scope;
 mod trace;
@@ -30,6 +31,7 @@ pub use tree::Tree;
 pub use view::{Access, View};
 
 use crate::fs::FileSystem;
+use crate::yarn::KnownProjects;
 
 /// The cache that a resolver shares with its `withOptions` copies.
 pub struct Cache {
@@ -38,12 +40,14 @@ pub struct Cache {
     tree: RecursiveRwLock<Tree>,
     library: Arc<Library>,
     notices: AtomicU64,
+    pub yarn_projects: Arc<KnownProjects>,
 }
 
 impl Cache {
     pub fn new(fs: Arc<dyn FileSystem>) -> Self {
-        let tree = RecursiveRwLock::new(Tree::new(Arc::clone(&fs), None));
-        Self { fs, tree, library: Arc::default(), notices: AtomicU64::new(0) }
+        let yarn_projects = Arc::default();
+        let tree = RecursiveRwLock::new(Tree::new(Arc::clone(&fs), None, &yarn_projects));
+        Self { fs, tree, library: Arc::default(), notices: AtomicU64::new(0), yarn_projects }
     }
 
     /// The facts that are trusted until someone reports a change.
@@ -54,7 +58,7 @@ impl Cache {
 
     /// An empty tree for a resolver with a `maxAge`. It reuses parsed files whose stamps are unchanged.
     pub fn passing_tree(&self) -> Tree {
-        Tree::new(Arc::clone(&self.fs), Some(Arc::clone(&self.library)))
+        Tree::new(Arc::clone(&self.fs), Some(Arc::clone(&self.library)), &self.yarn_projects)
     }
 
     /// Counts the reports of change, each of which ends every passing tree.
@@ -75,7 +79,7 @@ impl Cache {
     }
 
     pub fn clear(&self) {
-        *self.tree.write() = Tree::new(Arc::clone(&self.fs), None);
+        *self.tree.write() = Tree::new(Arc::clone(&self.fs), None, &self.yarn_projects);
         self.library.clear();
         self.notices.fetch_add(1, Relaxed);
     }

@@ -10,7 +10,7 @@ use super::listing::Listing;
 use super::tree::tick;
 use super::{Folder, FolderId, Tree};
 use crate::fs::{EntryKind, passing_error};
-use crate::limits;
+use crate::{limits, yarn};
 
 /// Each reported name is held against all that are known in its folder. After this many, checking those is cheaper.
 const MOST_NAMES: usize = 256;
@@ -21,10 +21,15 @@ impl Tree {
         pass.paths.extend(paths.iter().map(|path| (path.clone(), 0)));
         while let Some((path, links)) = pass.paths.pop() {
             if links <= limits::SYMLINKS && pass.seen_paths.insert(path.clone()) {
+                pass.paths.extend(pass.tree.mirrors_of(&path).into_iter().map(|mirror| (mirror, links)));
                 pass.path(&path, links);
             }
         }
         pass.finish();
+        // An install also writes where nobody watches, such as to Yarn's global cache.
+        if paths.iter().any(|path| matches!(self.style.split_last(path).1, yarn::MANIFEST | yarn::DATA)) {
+            self.recheck_all();
+        }
     }
 
     pub(super) fn recheck_all(&mut self) {
@@ -227,7 +232,8 @@ impl<'a> Recheck<'a> {
         singles.links.remove(name);
         let was_read = singles.documents.remove(name).is_some();
         let key = (folder, CompactString::from(name.to_ascii_lowercase()));
-        let is_watched = key.1 == "package.json" || self.tree.watched.get_mut().contains(&key);
+        let is_watched =
+            matches!(&*key.1, "package.json" | yarn::MANIFEST) || self.tree.watched.get_mut().contains(&key);
         if is_plain_file && !was_read && !is_watched {
             return self.tree.note_file_change(folder);
         }

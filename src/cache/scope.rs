@@ -56,28 +56,21 @@ impl<'t> View<'t> {
         })
     }
 
-    /// Each `node_modules` that exists in `folder` or above it, nearest first.
+    /// The nearest `node_modules` that exists in `folder` or above it, or the folder of a Yarn project if that
+    /// is no farther.
     #[inline]
-    pub fn node_modules_above(&self, folder: &'t Folder) -> impl Iterator<Item = &'t Folder> {
-        // Lazy, unlike `successors`, which would look one folder too far.
-        let mut from = Some(folder);
-        std::iter::from_fn(move || {
-            let modules = self.nearest_node_modules(from?)?;
-            from = self.tree.ancestors(modules).nth(2);
-            Some(modules)
-        })
-    }
-
-    /// The same, less any `node_modules/node_modules`, which only Node's `import` looks into.
-    #[inline]
-    pub fn module_folders(&self, folder: &'t Folder) -> impl Iterator<Item = &'t Folder> {
-        self.node_modules_above(folder)
-            .filter(|modules| !self.tree.parent(modules).is_some_and(Folder::is_node_modules))
-    }
-
-    fn nearest_node_modules(&self, folder: &'t Folder) -> Option<&'t Folder> {
+    pub fn nearest_install(&self, folder: &'t Folder) -> Option<&'t Folder> {
         self.remember(&folder.derived.modules, || {
-            self.subfolder(folder, "node_modules").or_else(|| self.nearest_node_modules(self.tree.parent(folder)?))
+            if self.is_yarn_root(folder) {
+                return Some(folder);
+            }
+            self.subfolder(folder, "node_modules").or_else(|| self.nearest_install(self.tree.parent(folder)?))
         })
+    }
+
+    /// The manifest is looked for only beside a package.json, which most requests have looked for anyway.
+    pub fn is_yarn_root(&self, folder: &'t Folder) -> bool {
+        let has = |name| self.real_folder(folder).and_then(|real| self.entry(real, name)).is_some();
+        !folder.is_in_node_modules() && has("package.json") && has(crate::yarn::MANIFEST)
     }
 }

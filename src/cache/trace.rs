@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use crate::fs::yarn_paths::{on_disk, split_archive};
 use crate::fs::{EntryKind, PathStyle};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -67,7 +68,10 @@ pub struct Dependencies {
 }
 
 impl Trace {
-    pub(super) fn depend_on(&mut self, path: String, kind: Option<EntryKind>) {
+    pub(super) fn depend_on(&mut self, style: PathStyle, path: &str, kind: Option<EntryKind>) {
+        // A watcher can be given neither a virtual path nor one in an archive.
+        let is_in_archive = split_archive(style, path).is_some_and(|(_, inner)| !inner.is_empty());
+        let Some(path) = on_disk(style, path).filter(|_| !is_in_archive) else { return };
         match kind {
             Some(EntryKind::Folder) => self.folders.insert(path),
             Some(_) => self.files.insert(path),

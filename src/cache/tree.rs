@@ -10,7 +10,9 @@ use parking_lot::{Mutex, RwLock};
 use super::document::Library;
 use super::listing::caseless_hash;
 use super::{Folder, FolderId, Footprint, footprint};
+use crate::fs::yarn_paths::VIRTUAL_FOLDER;
 use crate::fs::{FileSystem, PathStyle};
+use crate::yarn::KnownProjects;
 
 /// Gives revisions that no two trees share.
 static CLOCK: AtomicU64 = AtomicU64::new(1);
@@ -32,11 +34,18 @@ pub struct Tree {
     pub(super) revision: u64,
     /// For each bit of a [`Footprint`], when a plain file last came or went there. Empty until one has.
     pub(super) file_changes: Vec<u64>,
+    /// Those called `__virtual__`.
+    pub(super) virtual_folders: Mutex<Vec<FolderId>>,
+    pub yarn_projects: Arc<KnownProjects>,
     bytes: AtomicUsize,
 }
 
 impl Tree {
-    pub(super) fn new(fs: Arc<dyn FileSystem>, library: Option<Arc<Library>>) -> Self {
+    pub(super) fn new(
+        fs: Arc<dyn FileSystem>,
+        library: Option<Arc<Library>>,
+        yarn_projects: &Arc<KnownProjects>,
+    ) -> Self {
         Self {
             style: fs.style(),
             fs,
@@ -46,6 +55,8 @@ impl Tree {
             watched: Mutex::default(),
             revision: tick(),
             file_changes: Vec::new(),
+            virtual_folders: Mutex::default(),
+            yarn_projects: Arc::clone(yarn_projects),
             bytes: AtomicUsize::new(0),
         }
     }
@@ -162,6 +173,9 @@ impl Tree {
     fn add(&self, parent: Option<&Folder>, name: &str) -> &Folder {
         let index = self.folders.push_with(|index| Folder::new(FolderId(index as u32), parent, name, self.style));
         let folder = &self.folders[index];
+        if name == VIRTUAL_FOLDER {
+            self.virtual_folders.lock().push(folder.id);
+        }
         self.grew_by(size_of::<Folder>() + folder.path().len());
         folder
     }

@@ -28,7 +28,10 @@ pub enum Access {
 /// a `Result`: nothing derived is stored from then on, and the fault replaces the request's answer.
 pub struct View<'t> {
     pub tree: &'t Tree,
+    /// Whose Yarn project is asked about importers that are outside any. It may be empty.
+    pub working_directory: &'t str,
     access: Access,
+    is_provisional: Cell<bool>,
     fault: RefCell<Option<Failure>>,
     footprint: RefCell<Footprint>,
     is_watching: Cell<bool>,
@@ -39,7 +42,9 @@ impl<'t> View<'t> {
     pub fn new(tree: &'t Tree, access: Access) -> Self {
         Self {
             tree,
+            working_directory: "",
             access,
+            is_provisional: Cell::new(false),
             fault: RefCell::default(),
             footprint: RefCell::default(),
             is_watching: Cell::new(false),
@@ -68,6 +73,16 @@ impl<'t> View<'t> {
         self.fault.take().map_or(Ok(value), Err)
     }
 
+    /// Says that an answer rests on what was asked before, and so must not be remembered.
+    pub fn mark_provisional(&self) {
+        self.is_provisional.set(true);
+    }
+
+    #[inline]
+    pub fn is_provisional(&self) -> bool {
+        self.is_provisional.get()
+    }
+
     /// The folders looked into so far.
     pub fn footprint(&self) -> Footprint {
         *self.footprint.borrow()
@@ -80,6 +95,13 @@ impl<'t> View<'t> {
 
     pub fn take_trace(&self) -> Trace {
         self.trace.as_ref().map(|trace| trace.take()).unwrap_or_default()
+    }
+
+    /// Runs `look`, and leaves what it looks at out of the trace.
+    pub fn off_the_record<T>(&self, look: impl FnOnce() -> T) -> T {
+        let (before, value) = (self.take_trace(), look());
+        self.trace.as_ref().inspect(|trace| _ = trace.replace(before));
+        value
     }
 
     /// Reports a decision. The message is made only if someone listens.
@@ -181,7 +203,7 @@ impl<'t> View<'t> {
             self.tree.watched.lock().insert((real.id, name.to_ascii_lowercase().into()));
         }
         if let Some(trace) = &self.trace {
-            trace.borrow_mut().depend_on(real.join(name, self.style()), kind);
+            trace.borrow_mut().depend_on(self.style(), &real.join(name, self.style()), kind);
         }
     }
 

@@ -4,7 +4,7 @@ use std::fs::{self, FileType, Metadata, OpenOptions};
 use std::io::{self, ErrorKind, Read};
 use std::time::SystemTime;
 
-use super::{EachEntry, EntryKind, FileSystem, PathStyle, Stamp};
+use super::{EachEntry, EntryKind, FileSystem, PathStyle, Pieces, Stamp};
 
 pub struct Disk;
 
@@ -69,15 +69,7 @@ impl FileSystem for Disk {
     }
 
     fn read(&self, path: &str, limit: u64) -> io::Result<(Vec<u8>, Stamp)> {
-        let mut options = OpenOptions::new();
-        // A file that was replaced by a pipe since it was listed must not block.
-        #[cfg(unix)]
-        std::os::unix::fs::OpenOptionsExt::custom_flags(&mut options, rustix::fs::OFlags::NONBLOCK.bits() as i32);
-        let file = options.read(true).open(path)?;
-        let metadata = file.metadata()?;
-        if !metadata.is_file() {
-            return Err(ErrorKind::InvalidInput.into());
-        }
+        let (file, metadata) = open_file(path)?;
         if metadata.len() > limit {
             return Err(ErrorKind::FileTooLarge.into());
         }
@@ -86,6 +78,34 @@ impl FileSystem for Disk {
         file.take(metadata.len()).read_to_end(&mut bytes)?;
         Ok((bytes, stamp_of(&metadata)))
     }
+
+    fn open(&self, path: &str) -> io::Result<(Box<dyn Pieces>, Stamp)> {
+        let (file, metadata) = open_file(path)?;
+        Ok((Box::new(file), stamp_of(&metadata)))
+    }
+}
+
+impl Pieces for fs::File {
+    fn read_at(&self, buffer: &mut [u8], offset: u64) -> io::Result<usize> {
+        #[cfg(unix)]
+        return std::os::unix::fs::FileExt::read_at(self, buffer, offset);
+        #[cfg(windows)]
+        return std::os::windows::fs::FileExt::seek_read(self, buffer, offset);
+    }
+}
+
+#[inline]
+fn open_file(path: &str) -> io::Result<(fs::File, Metadata)> {
+    let mut options = OpenOptions::new();
+    // A file that was replaced by a pipe since it was listed must not block.
+    #[cfg(unix)]
+    std::os::unix::fs::OpenOptionsExt::custom_flags(&mut options, rustix::fs::OFlags::NONBLOCK.bits() as i32);
+    let file = options.read(true).open(path)?;
+    let metadata = file.metadata()?;
+    if !metadata.is_file() {
+        return Err(ErrorKind::InvalidInput.into());
+    }
+    Ok((file, metadata))
 }
 
 fn kind_of(file_type: FileType) -> EntryKind {

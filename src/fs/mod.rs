@@ -1,12 +1,16 @@
 //! The only code that touches the disk.
 
+mod archive;
 mod disk;
+mod mounts;
 mod path;
+pub mod yarn_paths;
 
 use std::io;
 use std::time::{Duration, SystemTime};
 
 pub use disk::Disk;
+pub use mounts::YarnMounts;
 pub use path::PathStyle;
 
 /// What a name in a folder is, without following it if it is a link.
@@ -41,6 +45,16 @@ pub trait FileSystem: Send + Sync {
 
     /// Fails with `FileTooLarge` above `limit` bytes, before reading any.
     fn read(&self, path: &str, limit: u64) -> io::Result<(Vec<u8>, Stamp)>;
+
+    /// For archives, which are too large to read whole. A file system without this has none.
+    fn open(&self, _path: &str) -> io::Result<(Box<dyn Pieces>, Stamp)> {
+        Err(io::ErrorKind::InvalidInput.into())
+    }
+}
+
+/// An open file.
+pub trait Pieces {
+    fn read_at(&self, buffer: &mut [u8], offset: u64) -> io::Result<usize>;
 }
 
 /// What tells one version of a file from the next without reading it.

@@ -73,7 +73,7 @@ pub struct Options {
 
     pub tsconfig: ConfigChoice,
     pub compiler_options: Option<Map<String, Value>>,
-    /// Where relative paths in `compiler_options` start.
+    /// Where relative paths in `compiler_options` start, and whose Yarn project answers for the global cache.
     pub working_directory: String,
     pub typescript_version: Option<String>,
 

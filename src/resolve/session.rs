@@ -4,6 +4,7 @@ use std::cell::{OnceCell, RefCell};
 use std::sync::Arc;
 
 use super::format::node_format;
+use super::package::with_yarn_refusal;
 use super::project::Projects;
 use super::{Format, Kind, Mode, Project, Resolution, Resolver, bundler, node, typescript, url};
 use crate::cache::{Folder, FolderId, Package, Spot, StepKind, View};
@@ -41,7 +42,8 @@ pub struct Session<'t> {
 
 impl<'t> Session<'t> {
     #[inline]
-    pub(super) fn new(resolver: &'t Resolver, view: View<'t>) -> Self {
+    pub(super) fn new(resolver: &'t Resolver, mut view: View<'t>) -> Self {
+        view.working_directory = &resolver.options.working_directory;
         Self { view, resolver, projects: OnceCell::new(), last_folder: RefCell::new(None) }
     }
 
@@ -126,7 +128,7 @@ impl<'t> Session<'t> {
             (Mode::TypeScript, Some(project)) => typescript::resolve(view, resolver, project, from, specifier, kind),
             (_, Some(project)) => bundler::resolve(view, resolver, project, origin, specifier, kind),
         };
-        view.unless_faulted(resolution)?
+        view.unless_faulted(resolution.map_err(|failure| with_yarn_refusal(view, from, specifier, failure)))?
     }
 
     /// A whole request, for an importer given as an absolute path.

@@ -7,6 +7,7 @@ use crate::manifest::SubpathMap;
 use crate::resolve::package::{after_own_name, invalid_manifest, split_package_name, subpath};
 use crate::resolve::targets::{Mapped, Mapping};
 use crate::resolve::{Platform, Resolved};
+use crate::yarn::Store;
 
 impl<'a, 't> Search<'a, 't> {
     pub(super) fn checked(&self, package: Option<Package<'t>>) -> Result<Option<Package<'t>>, Failure> {
@@ -30,21 +31,31 @@ impl<'a, 't> Search<'a, 't> {
         let (name, rest) = split_package_name(specifier);
         let look_in = |modules: &'t Folder| self.in_package(&self.view.locate(modules, name), rest, spelling);
         let look_at = |path: &String| self.view.enter(&self.view.locate_absolute(path)).map_or(Ok(None), look_in);
+        let look_among = |store: Store<'t>| {
+            store.locate(self.view, name).map_or(Ok(None), |root| self.in_package(&root, rest, spelling))
+        };
         let Some(modules) = &self.options.modules else {
-            attempt!(first(self.view.module_folders(from), look_in));
+            attempt!(first(self.view.stores(from, name), look_among));
             return first(self.options.module_paths.iter().flatten(), look_at);
         };
         // Names that follow one another are tried together in each folder on the way up.
         let style = self.view.style();
         for group in modules.chunk_by(|a, b| !style.is_absolute(a) && !style.is_absolute(b)) {
-            let look_below = |folder| {
-                first(group, |name| self.view.enter(&self.view.locate(folder, name)).map_or(Ok(None), look_in))
-            };
+            let look_below =
+                |folder, name: &str| self.view.enter(&self.view.locate(folder, name)).map_or(Ok(None), look_in);
+            // Under Yarn, its manifest stands for `node_modules`.
+            let stores = group.iter().any(|name| name == "node_modules").then(|| self.view.stores(from, name));
+            let yarn = stores.into_iter().flatten().find(|store| matches!(store, Store::Yarn(_)));
             attempt!(if style.is_absolute(&group[0]) {
                 look_at(&group[0])
             } else {
-                first(self.view.tree.ancestors(from), look_below)
+                first(self.view.tree.ancestors(from), |folder| {
+                    first(group.iter().filter(|name| yarn.is_none() || *name != "node_modules"), |name| {
+                        look_below(folder, name)
+                    })
+                })
             });
+            attempt!(first(yarn, look_among));
         }
         first(self.options.module_paths.iter().flatten(), look_at)
     }

@@ -11,6 +11,7 @@ use crate::resolve::package::{split_package_name, subpath};
 use crate::resolve::targets::Mapped;
 use crate::resolve::url::{self, Address};
 use crate::resolve::{Kind, NO_SUCH_FILE, NO_SUCH_PACKAGE, Resolution, Resolved};
+use crate::yarn::Store;
 
 /// Where a specifier points, before anyone has looked there.
 pub(super) enum Destination<'t> {
@@ -89,6 +90,12 @@ impl<'t> Request<'_, 't> {
         {
             return self.package_exports(scope, exports, &subpath);
         }
+        if specifier == "pnpapi"
+            && let Some(Store::Yarn(dependent)) = self.view.all_stores(from, name).last()
+            && let Some(manifest) = dependent.locate(self.view, name)
+        {
+            return Ok(Destination::File(Address::of(manifest), None));
+        }
         let folder = self.installed(from, name)?;
         let package = self.package_in(folder)?;
         if let Some(package) = package
@@ -105,8 +112,9 @@ impl<'t> Request<'_, 't> {
     fn installed(&self, from: &'t Folder, name: &str) -> Result<&'t Folder, Failure> {
         let view = self.view;
         let last_resorts = self.resolver.options.module_paths.iter().flatten();
-        (view.node_modules_above(from).chain(last_resorts.filter_map(|path| view.enter(&view.locate_absolute(path)))))
-            .find_map(|modules| view.enter(&view.locate(modules, name)))
+        let last_resorts = last_resorts.filter_map(|path| view.enter(&view.locate_absolute(path)));
+        (view.all_stores(from, name).chain(last_resorts.map(Store::Modules)))
+            .find_map(|store| view.enter(&store.locate(view, name)?))
             .ok_or_else(|| self.conditions.kind.not_found(NO_SUCH_PACKAGE))
     }
 

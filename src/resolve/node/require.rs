@@ -7,6 +7,7 @@ use crate::failure::{Code, Failure};
 use crate::manifest::SubpathMap;
 use crate::resolve::package::{after_own_name, split_package_name, subpath};
 use crate::resolve::{Kind, NO_SUCH_FILE, NO_SUCH_PACKAGE, Resolution, Resolved};
+use crate::yarn::{Dependent, Store};
 
 const EXTENSIONS: [&str; 3] = [".js", ".json", ".node"];
 
@@ -48,7 +49,14 @@ impl<'t> Request<'_, 't> {
         let last_resorts = options.module_paths.as_ref().unwrap_or(&options.global_paths);
         let last_resorts = last_resorts.iter().filter_map(|path| self.view.enter(&self.view.locate_absolute(path)));
         let name = exportable_name(specifier);
-        for modules in self.view.module_folders(from).chain(last_resorts) {
+        for store in self.view.stores(from, split_package_name(specifier).0).chain(last_resorts.map(Store::Modules)) {
+            let modules = match store {
+                Store::Modules(modules) => modules,
+                Store::Yarn(dependent) => match self.load_from_yarn(&dependent, specifier)? {
+                    None if options.module_paths.is_some() => continue,
+                    found => return Ok(found),
+                },
+            };
             // LOAD_PACKAGE_EXPORTS
             if let Some((name, rest)) = name
                 && let Some(folder) = self.view.enter(&self.view.locate(modules, name))
@@ -62,6 +70,20 @@ impl<'t> Request<'_, 't> {
             }
         }
         Ok(None)
+    }
+
+    fn load_from_yarn(&self, dependent: &Dependent<'t>, specifier: &str) -> Attempt<'t> {
+        let (name, rest) = split_package_name(specifier);
+        let Some(root) = dependent.locate(self.view, name) else { return Ok(None) };
+        let Some(folder) = self.view.enter(&root) else {
+            return Ok(rest.is_empty().then(|| self.load_as_file(&root)).flatten());
+        };
+        if let Some(package) = self.package_in(folder)?
+            && let Some(exports) = self.present(package.manifest.exports())
+        {
+            return self.exported_file(package, exports, rest).map(Some);
+        }
+        self.load_path(folder, &subpath(rest))
     }
 
     fn load_path(&self, base: &'t Folder, path: &str) -> Attempt<'t> {

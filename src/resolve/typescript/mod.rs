@@ -174,8 +174,8 @@ pub(super) fn find_base_config<'t>(view: &View<'t>, from: &'t Folder, name: &str
 
 /// The version of the `typescript` package that `folder` would load.
 pub(super) fn installed_version<'t>(view: &View<'t>, folder: &'t Folder) -> Option<&'t str> {
-    view.module_folders(folder)
-        .find_map(|modules| view.package_in(view.subfolder(modules, "typescript")?))?
+    view.stores(folder, "typescript")
+        .find_map(|store| view.package_in(view.enter(&store.locate(view, "typescript")?)?))?
         .manifest
         .string("version")
 }
@@ -241,7 +241,7 @@ impl<'t> Search<'_, 't> {
                 return file_in(self.from);
             }
             let in_types =
-                || self.view.module_folders(self.from).find_map(|modules| self.in_at_types(sorts, modules, specifier));
+                || self.view.stores(self.from, specifier).find_map(|store| self.in_at_types(sorts, &store, specifier));
             self.view
                 .tree
                 .ancestors(self.from)

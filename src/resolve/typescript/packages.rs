@@ -7,8 +7,9 @@ use compact_str::CompactString;
 use super::Search;
 use super::extensions::Sorts;
 use super::files::Candidate;
-use crate::cache::{Folder, Spot, StepKind};
+use crate::cache::{Spot, StepKind};
 use crate::resolve::package::split_package_name;
+use crate::yarn::Store;
 
 /// The name under `@types`: `@scope/name` is `scope__name`.
 pub(super) fn types_name(specifier: &str) -> Cow<'_, str> {
@@ -32,19 +33,29 @@ impl<'t> Search<'_, 't> {
     pub(super) fn among_packages(&self, sorts: Sorts, specifier: &str) -> Option<Spot<'t>> {
         let last_resorts =
             self.module_paths.iter().filter_map(|path| self.view.enter(&self.view.locate_absolute(path)));
-        (self.view.module_folders(self.from).chain(last_resorts)).find_map(|modules| {
-            self.in_modules(sorts, modules, specifier).or_else(|| self.in_at_types(sorts, modules, specifier))
+        let stores = self.view.stores(self.from, split_package_name(specifier).0);
+        stores.chain(last_resorts.map(Store::Modules)).find_map(|store| {
+            self.in_store(sorts, &store, specifier).or_else(|| self.in_at_types(sorts, &store, specifier))
         })
     }
 
-    pub(super) fn in_at_types(&self, sorts: Sorts, modules: &'t Folder, specifier: &str) -> Option<Spot<'t>> {
-        let at_types = sorts.has_any(Sorts::DECLARATION).then(|| self.view.subfolder(modules, "@types"))??;
-        self.in_modules(Sorts::DECLARATION, at_types, &types_name(specifier))
+    pub(super) fn in_at_types(&self, sorts: Sorts, store: &Store<'t>, specifier: &str) -> Option<Spot<'t>> {
+        match store {
+            _ if !sorts.has_any(Sorts::DECLARATION) => None,
+            Store::Modules(modules) => {
+                let at_types = Store::Modules(self.view.subfolder(modules, "@types")?);
+                self.in_store(Sorts::DECLARATION, &at_types, &types_name(specifier))
+            }
+            Store::Yarn(_) => self.in_store(Sorts::DECLARATION, store, &["@types/", &types_name(specifier)].concat()),
+        }
     }
 
-    fn in_modules(&self, sorts: Sorts, modules: &'t Folder, specifier: &str) -> Option<Spot<'t>> {
+    fn in_store(&self, sorts: Sorts, store: &Store<'t>, specifier: &str) -> Option<Spot<'t>> {
         let (name, rest) = split_package_name(specifier);
-        let root = self.candidate(modules, name);
+        let root = match store {
+            Store::Modules(modules) => self.candidate(modules, name),
+            Store::Yarn(dependent) => Candidate { spot: dependent.locate(self.view, name)?, is_folder: false },
+        };
         self.in_package(sorts, &root, if rest.is_empty() { None } else { Some(&rest[1..]) })
     }
 

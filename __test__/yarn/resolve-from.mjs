@@ -1,0 +1,2 @@
+// Needs --experimental-import-meta-resolve.
+export const resolveFrom = (specifier, parent) => import.meta.resolve(specifier, parent)

@@ -1,0 +1,155 @@
+//! A file system on which Yarn's archives are folders and its virtual paths exist. Other paths pass through.
+
+use std::io::{self, ErrorKind};
+use std::sync::Arc;
+use std::time::SystemTime;
+
+use hashbrown::HashMap;
+use parking_lot::Mutex;
+
+use super::archive::Archive;
+use super::yarn_paths::{Virtual, as_virtual, is_archive_name, mirrored, original, split_archive};
+use super::{EachEntry, EntryKind, FileSystem, PathStyle, Pieces, Stamp};
+use crate::limits;
+
+/// Of all the indexes that are kept, at about a hundred bytes each.
+const MOST_MEMBERS: usize = 200_000;
+
+pub struct YarnMounts<F> {
+    disk: F,
+    indexes: Mutex<Indexes>,
+}
+
+/// Each is checked against its archive's stamp on every use, so none can go stale.
+#[derive(Default)]
+struct Indexes {
+    archives: HashMap<String, Arc<Archive>>,
+    members: usize,
+}
+
+impl<F: FileSystem> YarnMounts<F> {
+    pub fn new(disk: F) -> Self {
+        Self { disk, indexes: Mutex::default() }
+    }
+
+    /// The index of the archive that a path lies in, and the path within it. What only has the name of an
+    /// archive is left to the disk.
+    #[inline]
+    fn mounted<'p>(&self, path: &'p str) -> io::Result<Option<(Arc<Archive>, &'p str, String)>> {
+        let Some((file, inner)) = split_archive(self.style(), path) else { return Ok(None) };
+        match self.index(file) {
+            Ok(archive) => Ok(Some((archive, file, self.style().with_slashes(inner).into_owned()))),
+            Err(error) if super::passing_error(&error).is_some() => Err(error),
+            Err(_) => Ok(None),
+        }
+    }
+
+    fn index(&self, path: &str) -> io::Result<Arc<Archive>> {
+        let known = self.indexes.lock().archives.get(path).cloned();
+        if let Some(known) = known.filter(|known| self.disk.stamp(path).is_ok_and(|now| now == known.stamp)) {
+            return Ok(known);
+        }
+        let started = SystemTime::now();
+        let (file, stamp) = self.disk.open(path)?;
+        let archive = Arc::new(Archive::read(&*file, stamp)?);
+        if stamp.is_settled_at(started) {
+            let mut indexes = self.indexes.lock();
+            if indexes.members > MOST_MEMBERS {
+                *indexes = Indexes::default();
+            }
+            indexes.members += archive.members;
+            indexes.archives.insert(path.to_owned(), Arc::clone(&archive));
+        }
+        Ok(archive)
+    }
+
+    fn extract(&self, archive: &Archive, path: &str, inner: &str, limit: u64) -> io::Result<Vec<u8>> {
+        let (file, stamp) = self.disk.open(path)?;
+        if stamp != archive.stamp {
+            return Err(io::Error::other("its zip archive changed while it was being read"));
+        }
+        archive.extract(&*file, archive.member(inner)?, limit)
+    }
+}
+
+impl<F: FileSystem> FileSystem for YarnMounts<F> {
+    fn style(&self) -> PathStyle {
+        self.disk.style()
+    }
+
+    fn usually_folds_case(&self) -> bool {
+        self.disk.usually_folds_case()
+    }
+
+    /// Yarn's own folders refuse to be listed, so the cache asks for each name. That way it finds
+    /// `__virtual__`, and opens only the archives that it needs.
+    fn list(&self, folder: &str, each: &mut EachEntry) -> io::Result<()> {
+        let (style, unlisted) = (self.style(), || Err(ErrorKind::PermissionDenied.into()));
+        let folder = original(style, folder);
+        if let Some((archive, _, inner)) = self.mounted(&folder)? {
+            if archive.member(&inner)?.kind != EntryKind::Folder {
+                return Err(ErrorKind::NotADirectory.into());
+            }
+            archive.members_of(&inner).all(|(name, kind)| each(name, Some(kind)));
+            return Ok(());
+        }
+        if style.split_last(&folder).1 == ".yarn" {
+            return unlisted();
+        }
+        let mut holds_archive = false;
+        self.disk.list(&folder, &mut |name, kind| {
+            holds_archive = is_archive_name(name);
+            !holds_archive && each(name, kind)
+        })?;
+        if holds_archive { unlisted() } else { Ok(()) }
+    }
+
+    fn kind(&self, path: &str) -> io::Result<EntryKind> {
+        let mirror = as_virtual(self.style(), path);
+        let path = match &mirror {
+            None => path,
+            Some(Virtual::Mirror { original, .. }) => original,
+            Some(Virtual::Passage) => return Ok(EntryKind::Folder),
+            Some(Virtual::Invalid) => return Err(ErrorKind::NotFound.into()),
+        };
+        match self.mounted(path)? {
+            Some((archive, _, inner)) => Ok(archive.member(&inner)?.kind),
+            None => self.disk.kind(path),
+        }
+    }
+
+    fn read_link(&self, path: &str) -> io::Result<String> {
+        let style = self.style();
+        // What lies behind a link still belongs to the same instance.
+        if let Some(Virtual::Mirror { instance, original }) = as_virtual(style, path) {
+            let target = style.join(style.split_last(&original).0, &self.read_link(&original)?);
+            return Ok(mirrored(style, instance, &target));
+        }
+        let Some((archive, file, inner)) = self.mounted(path)? else { return self.disk.read_link(path) };
+        if archive.member(&inner)?.kind != EntryKind::Link {
+            return Err(ErrorKind::InvalidInput.into());
+        }
+        let target = self.extract(&archive, file, &inner, limits::PATH_BYTES as u64)?;
+        String::from_utf8(target).map_err(|_| ErrorKind::InvalidFilename.into())
+    }
+
+    fn stamp(&self, path: &str) -> io::Result<Stamp> {
+        let path = original(self.style(), path);
+        match self.mounted(&path)? {
+            Some((archive, _, inner)) => archive.member(&inner).map(|_| archive.stamp),
+            None => self.disk.stamp(&path),
+        }
+    }
+
+    fn read(&self, path: &str, limit: u64) -> io::Result<(Vec<u8>, Stamp)> {
+        let path = original(self.style(), path);
+        match self.mounted(&path)? {
+            Some((archive, file, inner)) => Ok((self.extract(&archive, file, &inner, limit)?, archive.stamp)),
+            None => self.disk.read(&path, limit),
+        }
+    }
+
+    fn open(&self, path: &str) -> io::Result<(Box<dyn Pieces>, Stamp)> {
+        self.disk.open(&original(self.style(), path))
+    }
+}

@@ -1,0 +1,125 @@
+//! Paths that exist only for Yarn, as text.
+//!
+//! `cache/a-npm-1.0.0-0123456789-10c0.zip/node_modules/a` lies in an archive. `.yarn/__virtual__/a-1f/2/b` is a
+//! second name for `.yarn/../../b`, which lets one package have several sets of peer dependencies.
+
+use std::borrow::Cow;
+
+use memchr::memmem;
+
+use super::PathStyle;
+
+pub const VIRTUAL_FOLDER: &str = "__virtual__";
+
+/// Whether Yarn would give the name to an archive: `<package>-<hash of ten digits>-<cache key>.zip`.
+#[inline]
+pub fn is_archive_name(name: &str) -> bool {
+    let stem = name.strip_suffix(".zip").and_then(|name| name.rsplit_once('-')?.0.rsplit_once('-'));
+    stem.is_some_and(|(_, hash)| hash.len() == 10 && is_hash(hash))
+}
+
+fn is_hash(text: &str) -> bool {
+    !text.is_empty() && text.bytes().all(|byte| matches!(byte, b'0'..=b'9' | b'a'..=b'f'))
+}
+
+/// The path of the archive that `path` is or lies in, and the path within it.
+#[inline]
+pub fn split_archive(style: PathStyle, path: &str) -> Option<(&str, &str)> {
+    memchr::memchr_iter(b'z', path.as_bytes()).filter(|&at| path[at..].starts_with("zip")).find_map(|at| {
+        let archive = &path[..at + "zip".len()];
+        Some((archive, style.below(archive, path)?)).filter(|_| is_archive_name(style.split_last(archive).1))
+    })
+}
+
+pub enum Virtual<'a> {
+    /// `__virtual__` or an instance in it: a folder that holds nothing but the way to mirrors.
+    Passage,
+    /// A name in a passage that leads nowhere.
+    Invalid,
+    Mirror {
+        /// Up to and with the instance's name.
+        instance: &'a str,
+        /// What the path is another name for.
+        original: String,
+    },
+}
+
+/// The `.yarn` folder in which a virtual path starts, and what follows `__virtual__`.
+#[inline]
+fn split_virtual(style: PathStyle, path: &str) -> Option<(&str, &str)> {
+    memchr::memchr(b'_', path.as_bytes())?;
+    memmem::find_iter(path.as_bytes(), VIRTUAL_FOLDER).find_map(|at| {
+        let base = path[..at].strip_suffix(style.separator()).filter(|base| style.split_last(base).1 == ".yarn")?;
+        Some((base, style.below(&path[..at + VIRTUAL_FOLDER.len()], path)?))
+    })
+}
+
+#[inline]
+pub fn as_virtual(style: PathStyle, path: &str) -> Option<Virtual<'_>> {
+    let (base, below) = split_virtual(style, path)?;
+    let (name, rest) = style.split_first(below).unwrap_or((below, ""));
+    let (ups, rest) = style.split_first(rest).unwrap_or((rest, ""));
+    Some(match ups.parse::<u8>() {
+        _ if !name.is_empty() && !name.rsplit('-').next().is_some_and(is_hash) => Virtual::Invalid,
+        _ if ups.is_empty() => Virtual::Passage,
+        Ok(ups) => {
+            let relative = "../".repeat(ups.into()) + rest;
+            let instance = &path[..path.len() - below.len() + name.len()];
+            Virtual::Mirror { instance, original: style.join(base, without_way_to_drive(style, &relative)) }
+        }
+        Err(_) => Virtual::Invalid,
+    })
+}
+
+/// Yarn's relative paths reach another drive by way of a root above all drives: `../../D:/a` is `D:/a`.
+pub fn without_way_to_drive(style: PathStyle, relative: &str) -> &str {
+    let rest = relative.trim_start_matches("../");
+    if style == PathStyle::Windows && style.split_root(rest).is_some() { rest } else { relative }
+}
+
+/// The way from one absolute path to another as Yarn spells it: how many folders up, and then which down.
+pub fn way_between(style: PathStyle, from: &str, to: &str) -> (usize, String) {
+    let shared = style.segments(from).zip(style.segments(to)).take_while(|(a, b)| a == b).count();
+    (style.segments(from).count() - shared, style.segments(to).skip(shared).collect::<Vec<_>>().join("/"))
+}
+
+/// The name of `original` within a virtual instance.
+pub fn mirrored(style: PathStyle, instance: &str, original: &str) -> String {
+    let (ups, down) = way_between(style, &style.join(instance, "../.."), original);
+    style.join(instance, &format!("{ups}/{down}"))
+}
+
+/// The path without its virtual part.
+pub fn original(style: PathStyle, path: &str) -> Cow<'_, str> {
+    match as_virtual(style, path) {
+        Some(Virtual::Mirror { original, .. }) => original.into(),
+        _ => path.into(),
+    }
+}
+
+/// What the operating system knows `path` by: an archive for all in it. Nothing for what Yarn only imagines.
+pub fn on_disk(style: PathStyle, path: &str) -> Option<String> {
+    let path: Cow<str> = match as_virtual(style, path) {
+        Some(Virtual::Mirror { original, .. }) => original.into(),
+        Some(_) => return None,
+        None => path.into(),
+    };
+    Some(split_archive(style, &path).map_or(&*path, |(archive, _)| archive).to_owned())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn windows_paths_reach_archives_on_any_drive() {
+        let (style, instance) = (PathStyle::Windows, r"C:\app\.yarn\__virtual__\a-virtual-1f");
+        for (archive, way) in [(r"C:\g\a-0123456789-8.zip", r"2\g"), (r"D:\g\a-0123456789-8.zip", r"3\D:\g")] {
+            let file = format!(r"{archive}\node_modules\a\index.js");
+            let path = mirrored(style, instance, &file);
+            assert_eq!(path, format!(r"{instance}\{way}\a-0123456789-8.zip\node_modules\a\index.js"));
+            assert_eq!(original(style, &path), file);
+            assert_eq!(on_disk(style, &path).as_deref(), Some(archive));
+        }
+    }
+}
