@@ -55,4 +55,4 @@ function absolutePath(file, role) {
   }
 }
 
-module.exports = { INFERRED, absolutePath, checkSpecifier, kindCode, misuse, shown }
+module.exports = { INFERRED, absolutePath, checkSpecifier, isWindows, kindCode, misuse, shown }

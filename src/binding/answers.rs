@@ -43,7 +43,8 @@ enum Class {
 /// Numbers the distinct answers from 0, so that each crosses the boundary once.
 #[derive(Default)]
 pub struct Numbering {
-    table: HashTable<u32>,
+    /// Each number with its hash, so that neither growing nor a near miss has to visit `answers`.
+    table: HashTable<(u32, u32)>,
     answers: Vec<(Class, CompactString)>,
     hasher: RandomState,
 }
@@ -65,13 +66,15 @@ impl Numbering {
                 return (next, true);
             }
         };
-        let key = |&number: &u32| (self.answers[number as usize].0, self.answers[number as usize].1.as_str());
-        let hash = self.hasher.hash_one((class, text));
-        match self.table.entry(hash, |number| key(number) == (class, text), |number| self.hasher.hash_one(key(number)))
-        {
-            Entry::Occupied(known) => (*known.get(), false),
+        let hash = self.hasher.hash_one((class, text)) as u32;
+        let widened = |hash: u32| u64::from(hash) << 32 | u64::from(hash);
+        let is_it = |&(number, known_hash): &(u32, u32)| {
+            known_hash == hash && self.answers[number as usize].0 == class && self.answers[number as usize].1 == text
+        };
+        match self.table.entry(widened(hash), is_it, |&(_, hash)| widened(hash)) {
+            Entry::Occupied(known) => (known.get().0, false),
             Entry::Vacant(place) => {
-                place.insert(next);
+                place.insert((next, hash));
                 self.answers.push((class, text.into()));
                 (next, true)
             }

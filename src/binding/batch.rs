@@ -5,11 +5,11 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 
 use hashbrown::HashMap;
-use napi::bindgen_prelude::{Env, Error, Task, Uint32Array};
+use napi::bindgen_prelude::{Env, Task, Uint32Array};
 
 use super::answers::{self, Numbering};
-use super::kind_of;
 use super::values::narrow;
+use super::{kind_of, panic_error};
 use crate::cache::{Access, Spot};
 use crate::failure::Failure;
 use crate::resolve::{Kind, Origin, Resolution, Resolver, Session, in_parallel};
@@ -160,10 +160,7 @@ impl Task for Batch {
     type JsValue = (String, Uint32Array);
 
     fn compute(&mut self) -> napi::Result<Answers> {
-        catch_unwind(AssertUnwindSafe(|| self.run())).map_err(|panic| {
-            let message = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
-            Error::from_reason(format!("resolvent panicked: {}", message.unwrap_or("no message")))
-        })
+        catch_unwind(AssertUnwindSafe(|| self.run())).map_err(|panic| panic_error(&*panic))
     }
 
     fn resolve(&mut self, _: Env, answers: Answers) -> napi::Result<Self::JsValue> {

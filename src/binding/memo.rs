@@ -5,7 +5,7 @@ use hashbrown::HashMap;
 
 use super::answers::{self, Numbering};
 use crate::cache::{FolderId, Footprint, Tree};
-use crate::resolve::{Kind, Mode, Origin, Session};
+use crate::resolve::{ConfigChoice, Kind, Mode, Origin, Session};
 
 pub enum Answer<'a> {
     Known(u32),
@@ -44,10 +44,11 @@ impl Memo {
         Some(outdated.map(forget).collect())
     }
 
-    /// The number of the importer's origin, and its static kind unless that means reading a file in vain.
+    /// 8 times the number of the importer's origin, plus 4 if that holds for every file of its folder and
+    /// extension, plus its static kind, which is 2 where finding it might mean reading a file in vain.
     /// A failure gives `None`, and is for an unremembered request to report.
     #[inline]
-    pub fn origin(&mut self, session: &Session, importer: &str, needs_kind: bool) -> Option<(u32, Option<Kind>)> {
+    pub fn origin(&mut self, session: &Session, importer: &str, needs_kind: bool) -> Option<u32> {
         if session.view.tree.revision() != self.revision {
             return None;
         }
@@ -55,13 +56,18 @@ impl Memo {
         let importer = session.file(importer).ok()?;
         self.last_folder = Some(importer.folder.id());
         let origin = session.origin(&importer).ok()?;
-        let finds_kind = needs_kind || session.resolver.options().mode == Mode::Bundler;
+        let options = session.resolver.options();
+        let finds_kind = needs_kind || options.mode == Mode::Bundler;
         let kind = finds_kind.then(|| session.static_kind(&importer, &origin)).transpose().ok()?;
+        let is_shared = match options.mode {
+            Mode::Node => !finds_kind,
+            _ => options.tsconfig != ConfigChoice::Auto || origin.is_dependency,
+        };
         let number = self.origin_numbers.entry(origin.key()).or_insert_with(|| {
             self.origins.push((origin, Footprint::default()));
             self.origins.len() as u32 - 1
         });
-        Some((*number, kind))
+        Some(*number * 8 + u32::from(is_shared) * 4 + kind.map_or(2, |kind| kind as u32))
     }
 
     /// Gives `None` for an answer that must not be remembered.

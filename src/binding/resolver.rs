@@ -4,19 +4,20 @@ use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 use std::sync::Arc;
 
-use napi::bindgen_prelude::{AsyncTask, Either3, Env, Error, ObjectFinalize, Result, This, Uint32Array, Unknown};
-use napi::{JsString, JsValue};
+use napi::JsValue;
+use napi::bindgen_prelude::{AsyncTask, Env, Error, ObjectFinalize, Result, This, Uint32Array, Unknown};
 use napi_derive::napi;
 use serde_json::json;
 
 use super::batch::Batch;
-use super::memo::{Answer, Memo};
+use super::hot::HANDLES;
+use super::memo::Memo;
 use super::tether::{Queue, Tether};
-use super::values::{Reader, all_units};
+use super::values::all_units;
 use super::{answers, inspect, kind_of};
 use crate::cache::{Access, Cache};
 use crate::fs::{Disk, YarnMounts};
-use crate::resolve::{Kind, Resolver};
+use crate::resolve::Resolver;
 
 /// No method may take `&mut self`: napi-rs would refuse the call while a batch is in flight.
 #[napi(custom_finalize)]
@@ -24,10 +25,12 @@ pub struct NativeResolver {
     tether: Rc<Tether<State>>,
 }
 
-struct State {
-    resolver: Arc<Resolver>,
-    memo: Memo,
-    reader: Reader,
+pub struct State {
+    pub resolver: Arc<Resolver>,
+    pub memo: Memo,
+    /// The string argument of the current hot call.
+    pub text: String,
+    handle: u32,
     /// How much of the cache V8 has been told of. The resolvers that share the cache share this.
     reported_bytes: Rc<Cell<i64>>,
 }
@@ -38,10 +41,6 @@ thread_local! {
 
 /// Counts for the native state of each resolver, so that V8 collects abandoned ones even if their caches are empty.
 const OWN_BYTES: i64 = 8 << 10;
-
-fn access(is_cache_only: bool) -> Access {
-    if is_cache_only { Access::CacheOnly } else { Access::Disk }
-}
 
 #[napi]
 impl NativeResolver {
@@ -60,44 +59,16 @@ impl NativeResolver {
         let memo = Memo::new(&resolver.cache().lasting_tree());
         let reported_bytes = sibling.map(|sibling| Rc::clone(&sibling.reported_bytes)).unwrap_or_default();
         env.adjust_external_memory(OWN_BYTES)?;
-        let state = State { resolver, memo, reader: Reader::default(), reported_bytes };
-        Ok(Self { tether: TETHERS.with_borrow_mut(|queue| Tether::new(env, this.object.raw(), state, queue))? })
+        let state = State { resolver, memo, text: String::new(), handle: 0, reported_bytes };
+        let tether = TETHERS.with_borrow_mut(|queue| Tether::new(env, this.object.raw(), state, queue))?;
+        tether.state()?.handle = HANDLES.with_borrow_mut(|handles| handles.add(Rc::clone(&tether)));
+        Ok(Self { tether })
     }
 
-    /// 4 times the number of the importer's origin plus its static kind (2 if unknown), or -1.
+    /// Stands for this resolver in the hot calls.
     #[napi(catch_unwind)]
-    pub fn origin(&self, importer: Unknown, needs_kind: bool, is_cache_only: bool) -> Result<i32> {
-        let state = &mut *self.tether.state()?;
-        let importer = state.reader.read(importer)?;
-        let origin =
-            state.resolver.session(access(is_cache_only), |session| state.memo.origin(session, importer, needs_kind));
-        Ok(origin.map_or(-1, |(number, kind)| number as i32 * 4 + kind.map_or(2, |kind| kind as i32)))
-    }
-
-    /// `slot` is twice the number of an origin plus a kind. Gives the number of a known answer, the text of a
-    /// new one, or nothing for one that must not be remembered.
-    #[napi(catch_unwind)]
-    pub fn resolve<'env>(
-        &self,
-        env: &'env Env,
-        slot: u32,
-        specifier: Unknown,
-        is_cache_only: bool,
-    ) -> Result<Either3<u32, JsString<'env>, ()>> {
-        let state = &mut *self.tether.state()?;
-        let (specifier, kind) = (state.reader.read(specifier)?, kind_of(slot % 2).unwrap_or(Kind::Import));
-        let memo = &mut state.memo;
-        let (answer, bytes) = state.resolver.session(access(is_cache_only), move |session| {
-            (memo.resolve(session, slot / 2, specifier, kind), session.view.tree.bytes())
-        });
-        if bytes as i64 > state.reported_bytes.get() + OWN_BYTES {
-            report_memory(*env, &state.resolver, &state.reported_bytes)?;
-        }
-        Ok(match answer {
-            Some(Answer::Known(number)) => Either3::A(number),
-            Some(Answer::New(text)) => Either3::B(env.create_string(text)?),
-            None => Either3::C(()),
-        })
+    pub fn handle(&self) -> Result<u32> {
+        Ok(self.tether.state()?.handle)
     }
 
     /// The text of an answer that is not remembered.
@@ -189,18 +160,22 @@ impl NativeResolver {
 
 impl State {
     fn report_memory(&self, env: Env) -> Result<()> {
-        report_memory(env, &self.resolver, &self.reported_bytes)
+        let bytes = self.resolver.cache().bytes() as i64;
+        env.adjust_external_memory(bytes - self.reported_bytes.replace(bytes)).map(drop)
+    }
+
+    /// Reports only now and then, as the cache grows to `bytes`.
+    #[inline]
+    pub fn report_growth(&self, env: Env, bytes: usize) -> Result<()> {
+        if bytes as i64 > self.reported_bytes.get() + OWN_BYTES { self.report_memory(env) } else { Ok(()) }
     }
 
     fn release(self, env: Env) -> Result<()> {
+        // Fails only while the thread ends, and the handles with it.
+        let _ = HANDLES.try_with(|handles| handles.borrow_mut().remove(self.handle));
         let cache_bytes = Rc::into_inner(self.reported_bytes).map_or(0, Cell::into_inner);
         env.adjust_external_memory(-OWN_BYTES - cache_bytes).map(drop)
     }
-}
-
-fn report_memory(env: Env, resolver: &Resolver, reported: &Cell<i64>) -> Result<()> {
-    let bytes = resolver.cache().bytes() as i64;
-    env.adjust_external_memory(bytes - reported.replace(bytes)).map(drop)
 }
 
 impl ObjectFinalize for NativeResolver {

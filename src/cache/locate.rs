@@ -129,7 +129,7 @@ impl<'t> View<'t> {
         if spot.name.is_empty() {
             return Some(EntryKind::Folder);
         }
-        match self.entry(real, &spot.name)? {
+        match self.entry_among_many(real, &spot.name)? {
             EntryKind::Link => self.follow(real, &spot.name).map(|(_, kind)| kind),
             kind => Some(kind),
         }

@@ -36,7 +36,9 @@ impl<'t> View<'t> {
 
     #[inline(never)]
     fn load_manifest(&self, real: &'t Folder) -> Option<&'t Manifest> {
-        let manifest = match self.entry(real, "package.json") {
+        // Outside the packages, this search passes through folders such as the home folder, of which no more is asked.
+        let entry = if real.is_in_node_modules() { Self::entry_among_many } else { Self::entry };
+        let manifest = match entry(self, real, "package.json") {
             Some(EntryKind::File) => self.document_in(real, "package.json"),
             Some(EntryKind::Link) => self.watching(|| self.document(&Spot::new(real, "package.json"))),
             _ => None,

@@ -10,8 +10,8 @@ use super::{Folder, Footprint, Step, StepKind, Trace, Tree};
 use crate::failure::{Code, Failure};
 use crate::fs::{EntryKind, PathStyle, passing_error};
 
-/// How many names are asked of the disk one by one before the folder is listed. Most folders that are
-/// only passed through never get there, and a tree that lives for one request gains little from a listing.
+/// How many names are asked of the disk one by one before the folder is listed. Folders that are only passed
+/// through never get there, and a tree that lives for one request gains little from a listing.
 const PROBES_IN_LASTING_TREE: usize = 3;
 const PROBES_IN_PASSING_TREE: usize = 24;
 
@@ -186,10 +186,21 @@ impl<'t> View<'t> {
     /// What `name` is in a real folder, without following it.
     #[inline]
     pub(super) fn entry(&self, real: &Folder, name: &str) -> Option<EntryKind> {
+        self.entry_after(PROBES_IN_LASTING_TREE, real, name)
+    }
+
+    /// The same, where more names are likely to be asked for, so that the folder is best listed at once.
+    #[inline]
+    pub(super) fn entry_among_many(&self, real: &Folder, name: &str) -> Option<EntryKind> {
+        self.entry_after(if self.is_watching.get() { PROBES_IN_LASTING_TREE } else { 0 }, real, name)
+    }
+
+    #[inline]
+    fn entry_after(&self, probes: usize, real: &Folder, name: &str) -> Option<EntryKind> {
         self.footprint.borrow_mut().set(Footprint::bit(real.id));
         let kind = match real.listing.get() {
             Some(Some(listing)) if let Lookup::Known(kind) = listing.lookup(name, self.style()) => kind,
-            _ => self.unlisted_entry(real, name),
+            _ => self.unlisted_entry(probes, real, name),
         };
         if self.is_watching.get() || self.is_traced() {
             self.observe(real, name, kind);
@@ -208,7 +219,7 @@ impl<'t> View<'t> {
     }
 
     #[inline(never)]
-    fn unlisted_entry(&self, real: &Folder, name: &str) -> Option<EntryKind> {
+    fn unlisted_entry(&self, probes: usize, real: &Folder, name: &str) -> Option<EntryKind> {
         let (fs, style) = (&*self.tree.fs, self.style());
         if style.split_first(name).is_some() {
             return None;
@@ -218,7 +229,7 @@ impl<'t> View<'t> {
         if let Some(&kind) = singles.kinds.get(name) {
             return kind;
         }
-        let patience = if self.tree.library.is_some() { PROBES_IN_PASSING_TREE } else { PROBES_IN_LASTING_TREE };
+        let patience = if self.tree.library.is_some() { PROBES_IN_PASSING_TREE } else { probes };
         if real.listing.get().is_none() && singles.kinds.len() >= patience {
             let listing = self.ask_disk(real.path(), || Listing::read(fs, real.path()))?.flatten();
             self.tree.grew_by(listing.as_ref().map_or(0, Listing::bytes));

@@ -41,6 +41,10 @@ impl FileSystem for Disk {
                 Ok(name) if each(name, kind) => {}
                 Ok(_) => break,
             }
+            // ext4 marks the last entry, which saves the call that would only report the end.
+            if entry.next_entry_cookie() == i64::MAX as u64 {
+                break;
+            }
         }
         Ok(())
     }
@@ -73,9 +77,16 @@ impl FileSystem for Disk {
         if metadata.len() > limit {
             return Err(ErrorKind::FileTooLarge.into());
         }
-        let mut bytes = Vec::with_capacity(metadata.len() as usize);
         // Stopping at the known length saves the read that would only report the end.
-        file.take(metadata.len()).read_to_end(&mut bytes)?;
+        let (mut bytes, mut filled) = (vec![0; metadata.len() as usize], 0);
+        while filled < bytes.len() {
+            match (&file).read(&mut bytes[filled..]) {
+                Ok(0) => bytes.truncate(filled),
+                Ok(count) => filled += count,
+                Err(error) if error.kind() == ErrorKind::Interrupted => {}
+                Err(error) => return Err(error),
+            }
+        }
         Ok((bytes, stamp_of(&metadata)))
     }
 
