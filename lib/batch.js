@@ -10,6 +10,9 @@ const { readAnswer, resultOf } = require('./results.js')
 const MOST_CHARACTERS = 1 << 24
 const MOST_REQUESTS = 1 << 17
 
+/** Small enough to share out evenly, and large enough to keep the requests of a folder together. */
+const SYNC_PACK = 1024
+
 /** Single requests are sent in lots of this size, so that the addon works while more are being made. */
 const LOT = 4096
 
@@ -63,34 +66,61 @@ class Pack {
   }
 }
 
-/** @param {readonly Request[]} requests */
-function packsOf(requests) {
+/**
+ * Calls `each` as soon as a pack is full, and gives what it returned.
+ * @template T
+ * @param {readonly Request[]} requests
+ * @param {number} most How many requests a pack may hold.
+ * @param {(pack: Pack, isLast: boolean) => T} each
+ */
+function inPacks(requests, most, each) {
   if (!Array.isArray(requests)) throw misuse(`the requests must be an array, not ${shown(requests)}`)
-  const packs = []
+  const parts = []
   for (let index = 0; index < requests.length; ) {
-    const pack = new Pack(Math.min(requests.length - index, MOST_REQUESTS))
-    packs.push(pack)
-    for (let hasRoom = true; hasRoom; index++) {
-      const request = requests[index]
-      if (typeof request !== 'object' || request === null) {
-        throw misuse(`request ${index} must be an object, not ${shown(request)}`)
-      }
-      checkSpecifier(request.specifier)
-      hasRoom = pack.add(request.specifier, absolutePath(request.importer, 'importer'), kindCode(request.kind))
-    }
+    const pack = new Pack(Math.min(requests.length - index, most))
+    index = fill(pack, requests, index)
+    parts.push(each(pack, index === requests.length))
   }
-  return packs
+  return parts
+}
+
+/**
+ * Gives the index of the first request that is left.
+ * @param {Pack} pack
+ * @param {readonly Request[]} requests
+ * @param {number} index
+ */
+function fill(pack, requests, index) {
+  for (let hasRoom = true; hasRoom; index++) {
+    const request = requests[index]
+    if (typeof request !== 'object' || request === null) {
+      throw misuse(`request ${index} must be an object, not ${shown(request)}`)
+    }
+    checkSpecifier(request.specifier)
+    hasRoom = pack.add(request.specifier, absolutePath(request.importer, 'importer'), kindCode(request.kind))
+  }
+  return index
 }
 
 /** @param {Resolution[][]} parts */
-const joined = (parts) => (parts.length === 1 ? parts[0] : /** @type {Resolution[]} */ ([]).concat(...parts))
+const joined = (parts) => /** @type {Resolution[]} */ ([]).concat(...parts)
 
 /**
  * @param {any} native
  * @param {readonly Request[]} requests
  */
 function resolveManySync(native, requests) {
-  return joined(packsOf(requests).map((pack) => pack.unpack(native.batchSync(pack.text, pack.sizes))))
+  for (;;) {
+    const projects = native.yarnProjects()
+    // Other threads start at the first pack while the rest are made. This one then works back from the last.
+    const jobs = inPacks(requests, SYNC_PACK, (pack, isLast) => ({
+      pack,
+      job: native.begin(pack.text, pack.sizes, isLast),
+    }))
+    const parts = jobs.reverse().map(({ pack, job }) => pack.unpack(native.collect(job)))
+    // An importer in Yarn's global cache may have been asked about before the project that leads to it.
+    if (native.yarnProjects() === projects) return joined(parts.reverse())
+  }
 }
 
 /**
@@ -108,7 +138,7 @@ async function send(native, pack) {
  * @param {readonly Request[]} requests
  */
 async function resolveMany(native, requests) {
-  return joined(await Promise.all(packsOf(requests).map((pack) => send(native, pack))))
+  return joined(await Promise.all(inPacks(requests, MOST_REQUESTS, (pack) => pack).map((pack) => send(native, pack))))
 }
 
 /** Gathers the single requests made in one tick. */

@@ -10,6 +10,7 @@ class Failure {
    * @param {string} reason
    */
   constructor(code, reason) {
+    this.type = /** @type {const} */ ('failure')
     this.code = code
     this.reason = reason
   }
@@ -40,7 +41,7 @@ function readAnswer(text) {
  * @returns {Resolution}
  */
 function resultOf(answer, specifier, importer) {
-  if (!(answer instanceof Failure)) return answer
+  if (answer.type !== 'failure') return answer
   const shortened = specifier.length > 1000 ? `${specifier.slice(0, 200)}...` : specifier
   const message = `Cannot resolve '${shortened}' from ${importer}: ${answer.reason}`
   return freeze({ type: 'error', code: answer.code, message })

@@ -1,15 +1,14 @@
 //! Many requests in one crossing. `lib/batch.js` packs them and unpacks the answers.
 
 use std::ops::Range;
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 
 use hashbrown::HashMap;
-use napi::bindgen_prelude::{Env, Task, Uint32Array};
+use napi::bindgen_prelude::{Env, Task, Uint32Array, Unknown};
 
 use super::answers::{self, Numbering};
-use super::values::narrow;
-use super::{kind_of, panic_error};
+use super::values::read_long_string;
+use super::{guarded, kind_of};
 use crate::cache::{Access, Spot};
 use crate::failure::Failure;
 use crate::resolve::{Kind, Origin, Resolution, Resolver, Session, in_parallel};
@@ -21,7 +20,7 @@ const RUN_LENGTH: Range<usize> = 512..8192;
 /// The text holds each request's importer, unless it is that of the request before, and then its specifier.
 pub struct Batch {
     resolver: Arc<Resolver>,
-    text: Vec<u16>,
+    text: String,
     requests: Vec<Request>,
 }
 
@@ -41,22 +40,29 @@ pub struct Answers {
 
 impl Batch {
     /// `sizes` has two numbers a request: the length of the importer or 0, and 4 times that of the specifier plus the kind.
-    pub fn new(resolver: Arc<Resolver>, text: Vec<u16>, sizes: &[u32]) -> Self {
-        let (mut end, mut importer) = (0, 0..0);
-        let mut take = |length: u32| {
-            end += length;
-            end - length..end
-        };
+    pub fn new(env: Env, resolver: Arc<Resolver>, text: Unknown, sizes: &[u32]) -> napi::Result<Self> {
+        let sizes = sizes.as_chunks().0;
+        let units = sizes.iter().map(|[importer, rest]| (importer + rest / 4) as usize).sum();
+        let text = read_long_string(env, text, units)?;
+        let (mut cutter, mut importer) =
+            (Cutter { text: &text, is_ascii: text.len() == units, end: 0, surplus: 0 }, 0..0);
+        let mut take = |length| cutter.take(length);
         let request = |&[importer_length, rest]: &[u32; 2]| {
             if importer_length > 0 {
                 importer = take(importer_length);
             }
             Request { importer: importer.clone(), specifier: take(rest / 4), kind: kind_of(rest % 4) }
         };
-        Self { resolver, text, requests: sizes.as_chunks().0.iter().map(request).collect() }
+        let requests = sizes.iter().map(request).collect();
+        Ok(Self { resolver, text, requests })
     }
 
-    pub fn run(&self) -> Answers {
+    /// On this thread alone.
+    pub fn run_here(&self) -> Answers {
+        self.resolver.session(Access::Disk, |session| self.answer(session, &self.requests))
+    }
+
+    fn run(&self) -> Answers {
         // An importer in Yarn's global cache may have been asked about before the project that leads to it.
         let projects = &self.resolver.cache().yarn_projects;
         loop {
@@ -85,28 +91,61 @@ impl Batch {
         all
     }
 
-    fn units(&self, range: &Range<u32>) -> &[u16] {
+    fn part(&self, range: &Range<u32>) -> &str {
         &self.text[range.start as usize..range.end as usize]
     }
 
     fn answer(&self, session: &Session, requests: &[Request]) -> Answers {
         let mut output = Output { session, numbering: Numbering::default(), answers: Answers::default() };
-        let (mut seen, mut buffer) = (HashMap::new(), String::new());
+        // Only the answers for the latest origin are kept, which are few enough to stay in the processor's cache.
+        let (mut seen, mut seen_for) = (HashMap::new(), None);
         for group in requests.chunk_by(|a, b| a.importer == b.importer) {
-            let mut importer = Importer::new(session, narrow(self.units(&group[0].importer), &mut buffer));
+            let mut importer = Importer::new(session, self.part(&group[0].importer));
+            let key = importer.as_ref().ok().map(|importer| importer.origin.key());
+            if std::mem::replace(&mut seen_for, key) != key {
+                seen.clear();
+            }
             for request in group {
-                let specifier = self.units(&request.specifier);
+                let specifier = self.part(&request.specifier);
                 let importer = importer.as_mut().map_err(|failure| failure.clone());
                 let number = match importer.and_then(|importer| importer.with_kind(session, request.kind)) {
-                    Ok((origin, kind)) => *seen.entry((origin.key(), kind, specifier)).or_insert_with(|| {
-                        output.number(&session.resolve_from(origin, narrow(specifier, &mut buffer), kind))
-                    }),
+                    Ok((origin, kind)) => *seen
+                        .entry((kind, specifier))
+                        .or_insert_with(|| output.number(&session.resolve_from(origin, specifier, kind))),
                     Err(failure) => output.number(&Err(failure)),
                 };
                 output.answers.numbers.push(number);
             }
         }
         output.answers
+    }
+}
+
+/// Cuts UTF-8 into parts whose lengths JavaScript gave in UTF-16 code units.
+struct Cutter<'a> {
+    text: &'a str,
+    is_ascii: bool,
+    end: u32,
+    /// Units taken beyond the last part, where two halves of a surrogate pair met between parts.
+    surplus: u32,
+}
+
+impl Cutter<'_> {
+    fn take(&mut self, units: u32) -> Range<u32> {
+        let start = self.end;
+        if self.is_ascii {
+            self.end += units;
+            return start..self.end;
+        }
+        let mut characters = self.text[start as usize..].chars();
+        while self.surplus < units
+            && let Some(character) = characters.next()
+        {
+            self.surplus += character.len_utf16() as u32;
+            self.end += character.len_utf8() as u32;
+        }
+        self.surplus = self.surplus.saturating_sub(units);
+        start..self.end
     }
 }
 
@@ -160,7 +199,7 @@ impl Task for Batch {
     type JsValue = (String, Uint32Array);
 
     fn compute(&mut self) -> napi::Result<Answers> {
-        catch_unwind(AssertUnwindSafe(|| self.run())).map_err(|panic| panic_error(&*panic))
+        guarded(|| Ok(self.run()))
     }
 
     fn resolve(&mut self, _: Env, answers: Answers) -> napi::Result<Self::JsValue> {

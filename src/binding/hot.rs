@@ -2,7 +2,6 @@
 //! spends longer on finding and guarding its receiver than these spend on their answer.
 
 use std::cell::RefCell;
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::ptr;
 use std::rc::Rc;
 
@@ -14,7 +13,7 @@ use super::memo::Answer;
 use super::resolver::State;
 use super::tether::Tether;
 use super::values::{create_string, read_string};
-use super::{kind_of, panic_error};
+use super::{guarded, kind_of};
 use crate::cache::Access;
 use crate::resolve::Kind;
 
@@ -128,7 +127,7 @@ unsafe extern "C" fn entry<C: Call>(env: sys::napi_env, info: sys::napi_callback
         read_string(env, arguments[1], &mut state.text)?;
         C::run(env, state, if detail % 2 == 1 { Access::CacheOnly } else { Access::Disk }, detail / 2)
     };
-    catch_unwind(AssertUnwindSafe(call)).unwrap_or_else(|panic| Err(panic_error(&*panic))).unwrap_or_else(|error| {
+    guarded(call).unwrap_or_else(|error| {
         // SAFETY: the environment is live for this call.
         unsafe { JsError::from(error).throw_into(env) };
         ptr::null_mut()

@@ -4,19 +4,23 @@ mod answers;
 mod batch;
 mod hot;
 mod inspect;
+mod job;
 mod memo;
 mod resolver;
 mod tether;
 mod values;
 
-use std::any::Any;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use crate::resolve::Kind;
 
-/// For the calls in which napi-rs does not catch a panic itself.
-fn panic_error(panic: &dyn Any) -> napi::Error {
-    let message = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
-    napi::Error::from_reason(format!("resolvent panicked: {}", message.unwrap_or("no message")))
+/// Turns a panic into an error, for the work in which napi-rs does not.
+#[inline]
+fn guarded<T>(work: impl FnOnce() -> napi::Result<T>) -> napi::Result<T> {
+    catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|panic| {
+        let message = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
+        Err(napi::Error::from_reason(format!("resolvent panicked: {}", message.unwrap_or("no message"))))
+    })
 }
 
 /// As `lib/arguments.js` numbers them. Any other number leaves the kind to the resolver.

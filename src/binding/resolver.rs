@@ -5,15 +5,15 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use napi::JsValue;
-use napi::bindgen_prelude::{AsyncTask, Env, Error, ObjectFinalize, Result, This, Uint32Array, Unknown};
+use napi::bindgen_prelude::{AsyncTask, Env, Error, External, ObjectFinalize, Result, This, Uint32Array, Unknown};
 use napi_derive::napi;
 use serde_json::json;
 
 use super::batch::Batch;
 use super::hot::HANDLES;
+use super::job::Job;
 use super::memo::Memo;
 use super::tether::{Queue, Tether};
-use super::values::all_units;
 use super::{answers, inspect, kind_of};
 use crate::cache::{Access, Cache};
 use crate::fs::{Disk, YarnMounts};
@@ -81,17 +81,31 @@ impl NativeResolver {
         state.report_memory(env).map(|()| text)
     }
 
+    /// Begins a part of a synchronous batch. The caller will want the last part first, so that one is left to it.
     #[napi(catch_unwind)]
-    pub fn batch_sync(&self, env: Env, text: Unknown, sizes: &[u32]) -> Result<(String, Uint32Array)> {
-        let state = &mut *self.tether.state()?;
-        let answers = Batch::new(Arc::clone(&state.resolver), all_units(text)?, sizes).run();
-        state.report_memory(env).map(|()| answers.into())
+    pub fn begin(&self, env: Env, text: Unknown, sizes: &[u32], is_last: bool) -> Result<External<Job>> {
+        let job = Job::new(Batch::new(env, Arc::clone(&self.tether.state()?.resolver), text, sizes)?);
+        if !is_last {
+            job.offer_to_other_threads();
+        }
+        Ok(External::new(job))
     }
 
     #[napi(catch_unwind)]
-    pub fn batch(&self, text: Unknown, sizes: &[u32]) -> Result<AsyncTask<Batch>> {
-        let state = &mut *self.tether.state()?;
-        Ok(AsyncTask::new(Batch::new(Arc::clone(&state.resolver), all_units(text)?, sizes)))
+    pub fn collect(&self, env: Env, job: &External<Job>) -> Result<(String, Uint32Array)> {
+        let answers = job.collect()?;
+        self.report_memory(env).map(|()| answers.into())
+    }
+
+    /// Grows when a request leads to a Yarn project, on which answers for importers in its global cache may rest.
+    #[napi(catch_unwind)]
+    pub fn yarn_projects(&self) -> Result<u32> {
+        Ok(self.tether.state()?.resolver.cache().yarn_projects.count() as u32)
+    }
+
+    #[napi(catch_unwind)]
+    pub fn batch(&self, env: Env, text: Unknown, sizes: &[u32]) -> Result<AsyncTask<Batch>> {
+        Batch::new(env, Arc::clone(&self.tether.state()?.resolver), text, sizes).map(AsyncTask::new)
     }
 
     /// Gives JSON.

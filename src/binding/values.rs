@@ -43,35 +43,9 @@ pub fn create_string(env: Env, text: &str) -> Result<sys::napi_value> {
     check_status!(unsafe { create(env.raw(), bytes, length, &mut value) }).map(|()| value)
 }
 
-/// The string as UTF-16, in which JavaScript measured its parts.
-pub fn all_units(value: Unknown) -> Result<Vec<u16>> {
-    let (raw, mut length) = (value.value(), 0);
-    // SAFETY: the handles are live for this call, and with a null buffer N-API writes only the length.
-    check_status!(unsafe { sys::napi_get_value_string_utf16(raw.env, raw.value, ptr::null_mut(), 0, &mut length) })?;
-    let mut units = Vec::with_capacity(length + 1);
-    // SAFETY: N-API writes at most `capacity` units, the last a terminator, and tells how many came before it.
-    unsafe {
-        check_status!(sys::napi_get_value_string_utf16(
-            raw.env,
-            raw.value,
-            units.as_mut_ptr(),
-            units.capacity(),
-            &mut length
-        ))?;
-        units.set_len(length);
-    }
-    Ok(units)
-}
-
-/// UTF-16 as UTF-8, in `buffer`.
-#[inline]
-pub fn narrow<'b>(units: &[u16], buffer: &'b mut String) -> &'b str {
-    buffer.clear();
-    if units.iter().fold(0, |all, unit| all | unit) < 0x80 {
-        // SAFETY: every unit is ASCII, so the bytes are UTF-8.
-        unsafe { buffer.as_mut_vec() }.extend(units.iter().map(|&unit| unit as u8));
-    } else {
-        buffer.extend(char::decode_utf16(units.iter().copied()).map(|c| c.unwrap_or(char::REPLACEMENT_CHARACTER)));
-    }
-    buffer
+/// The whole of a long string, which has `units` UTF-16 code units.
+pub fn read_long_string(env: Env, value: Unknown, units: usize) -> Result<String> {
+    // Room for the worst case costs nothing until it is written to.
+    let mut text = String::with_capacity(units * 3 + 8);
+    read_string(env, value.raw(), &mut text).map(|()| text)
 }

@@ -28,7 +28,8 @@ pub struct Folder {
     pub(super) id: FolderId,
     pub(super) parent: Option<FolderId>,
     path: Box<str>,
-    name_start: u32,
+    /// Also the end of `path`, but held in place: a lookup then has one pointer less to follow.
+    name: CompactString,
     depth: u32,
     /// The depth of the innermost `node_modules` in the path, or 0.
     modules_depth: u32,
@@ -82,7 +83,7 @@ impl Folder {
         Self {
             id,
             parent: parent.map(|parent| parent.id),
-            name_start: (path.len() - parent.map_or(0, |_| name.len())) as u32,
+            name: parent.map_or("", |_| name).into(),
             path: path.into(),
             depth,
             modules_depth: if name == "node_modules" { depth } else { parent.map_or(0, |parent| parent.modules_depth) },
@@ -110,7 +111,7 @@ impl Folder {
     /// Empty for a root.
     #[inline]
     pub fn name(&self) -> &str {
-        &self.path[self.name_start as usize..]
+        &self.name
     }
 
     pub fn is_node_modules(&self) -> bool {

@@ -14,6 +14,13 @@ static HELPERS: Lazy<Option<ThreadPool>> = Lazy::new(|| {
     (helpers > 0).then(|| builder.build().ok())?
 });
 
+/// Hands `work` to another thread, or drops it where there is none.
+pub fn in_background(work: impl FnOnce() + Send + 'static) {
+    if let Some(helpers) = &*HELPERS {
+        helpers.spawn(work);
+    }
+}
+
 /// `work` for each number below `count`, with the results in that order.
 pub fn in_parallel<T: Send>(count: usize, work: impl Fn(usize) -> T + Sync) -> Vec<T> {
     let Some(helpers) = (count > 1).then(|| HELPERS.as_ref()).flatten() else {

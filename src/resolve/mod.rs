@@ -16,7 +16,7 @@ mod url;
 
 use compact_str::CompactString;
 
-pub use batch::in_parallel;
+pub use batch::{in_background, in_parallel};
 pub use format::Format;
 pub use node::NodeVersion;
 pub use options::{AliasTarget, ConfigChoice, Mode, Options, Platform};

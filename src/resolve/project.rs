@@ -1,13 +1,13 @@
 //! A tsconfig and a resolver's options, compiled into what the algorithms read.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use hashbrown::HashMap;
 use parking_lot::Mutex;
 
 use super::typescript::{self, Dialect, Module, ModuleResolution};
 use super::{ConfigChoice, Resolver};
-use crate::cache::{Folder, Package, Spot, View};
+use crate::cache::{Folder, FolderId, Package, Spot, Tree, View};
 use crate::failure::{Code, Failure};
 use crate::fs::PathStyle;
 use crate::manifest::{PathMap, PathMatch};
@@ -22,6 +22,7 @@ pub struct Project {
     pub(super) module: Module,
     pub(super) paths: Option<(PathMap, String)>,
     pub(super) base_url: Option<String>,
+    mapping_folder: OnceLock<FolderId>,
     pub(super) root_dirs: Vec<String>,
     pub(super) type_roots: Vec<String>,
     pub(super) module_suffixes: Vec<String>,
@@ -38,6 +39,7 @@ impl Project {
         Self {
             paths: options.paths().map(|(paths, base)| (PathMap::new(paths), base.to_owned())),
             base_url: options.text("baseUrl").map(Into::into),
+            mapping_folder: OnceLock::new(),
             root_dirs: options.texts("rootDirs"),
             type_roots: options.texts("typeRoots"),
             module_suffixes: options.texts("moduleSuffixes"),
@@ -61,6 +63,12 @@ impl Project {
     pub fn paths_match<'a>(&'a self, specifier: &'a str) -> Option<(PathMatch<'a>, &'a str)> {
         let (paths, base) = self.paths.as_ref().filter(|_| !PathStyle::Windows.is_relative(specifier))?;
         Some((paths.find(specifier)?, base))
+    }
+
+    /// The folder at `base`, which is where `paths` and `baseUrl` both start.
+    #[inline]
+    pub(super) fn mapping_folder<'t>(&self, tree: &'t Tree, base: &str) -> &'t Folder {
+        tree.folder(*self.mapping_folder.get_or_init(|| tree.folder_at(base).id()))
     }
 
     /// The same path in each of the other `rootDirs`, if it lies in one of them.

@@ -30,7 +30,7 @@ impl<'t> Search<'_, 't> {
         }
         let tree = self.view.tree;
         let (found, is_named) = if let Some((found, base)) = self.project.paths_match(specifier) {
-            let base = tree.folder_at(base);
+            let base = self.project.mapping_folder(tree, base);
             let file = first(found.candidates(), |(written, path)| {
                 self.view.note(StepKind::Tsconfig, || {
                     format!("the pattern \"{}\" maps it to \"{path}\" in {}", found.key, base.path())
@@ -45,7 +45,7 @@ impl<'t> Search<'_, 't> {
             (file?, found.key == specifier)
         } else if let Some(base_url) = self.project.base_url.as_ref().filter(|_| !self.is_path(specifier)) {
             self.view.note(StepKind::Tsconfig, || format!("trying \"baseUrl\", {base_url}"));
-            (self.mapped_path(tree.folder_at(base_url), specifier)?, false)
+            (self.mapped_path(self.project.mapping_folder(tree, base_url), specifier)?, false)
         } else {
             return Ok(None);
         };

@@ -16,14 +16,14 @@ impl<'t> Search<'_, 't> {
         let tree = self.view.tree;
         // A match in `paths` rules out the other two even if it finds nothing.
         if let Some((found, base)) = self.project.paths_match(specifier) {
-            return self.first_target(StepKind::Tsconfig, found, tree.folder_at(base), load);
+            return self.first_target(StepKind::Tsconfig, found, self.project.mapping_folder(tree, base), load);
         }
         if self.is_path(specifier) {
             return if self.project.root_dirs.is_empty() { None } else { self.in_root_dirs(specifier, load) };
         }
         let base_url = self.project.base_url.as_ref()?;
         self.view.note(StepKind::Tsconfig, || format!("trying \"baseUrl\", {base_url}"));
-        load(&self.candidate(tree.folder_at(base_url), specifier))
+        load(&self.candidate(self.project.mapping_folder(tree, base_url), specifier))
     }
 
     /// For `paths` and `typesVersions`. A target written with an extension is first tried as it stands.
