@@ -4,10 +4,11 @@
 const { entryFile } = require('../lib/places.js')
 const { timed } = require('./stopwatch.js')
 
+/** In place, because a plugin may set its hook's filter later. */
 function withStopwatch(plugin) {
-  const hook = plugin.resolveId
-  if (!hook) return plugin
-  return { ...plugin, resolveId: hook.handler ? { ...hook, handler: timed(hook.handler) } : timed(hook) }
+  if (plugin.resolveId?.handler) plugin.resolveId.handler = timed(plugin.resolveId.handler)
+  else if (plugin.resolveId) plugin.resolveId = timed(plugin.resolveId)
+  return plugin
 }
 
 const usePlugin = (plugins) => ({ plugins: [plugins].flat().map(withStopwatch) })
