@@ -81,6 +81,22 @@ test('alwaysTryTypes', () => {
   assert.deepEqual(resolve('@scope/ambient', A, { alwaysTryTypes: false }), MISS)
 })
 
+test('the declarations are those for the platform, and the `browser` field is not the entry', () => {
+  project.write({
+    'node_modules/both/package.json': { exports: { node: './node.js', default: './web.js' } },
+    'node_modules/both/node.js': '',
+    'node_modules/both/node.d.ts': '',
+    'node_modules/both/web.js': '',
+    'node_modules/both/web.d.ts': '',
+    'node_modules/old/package.json': { browser: 'web.js' },
+    'node_modules/old/index.js': '',
+    'node_modules/old/web.js': '',
+  })
+  assert.deepEqual(resolve('both', A), found('node_modules/both/node.d.ts'))
+  assert.deepEqual(resolve('both', A, { platform: 'browser' }), found('node_modules/both/web.d.ts'))
+  assert.deepEqual(resolve('old', A), found('node_modules/old/index.js'))
+})
+
 test('bun', () => {
   assert.deepEqual(resolve('bun:test', A, { bun: true }), found(null))
   assert.deepEqual(resolve('bun:test', A), MISS)

@@ -18,7 +18,7 @@ const DEFAULT_MAX_AGE = 30_000
 /** A run over many files never rests this long. An editor does, while its user changes something. */
 const PAUSE = 1000
 /** `module` comes first because rules can read the exports of an ES module only. */
-const MAIN_FIELDS = ['module', 'jsnext:main', 'main', 'browser']
+const MAIN_FIELDS = ['module', 'jsnext:main', 'main']
 const BUN_BUILTIN = /^bun(?::|$)/
 
 /** @type {Set<string>} */

@@ -96,10 +96,12 @@ class Lookup {
    * @param {Kind} [kind]
    */
   #findTypes(source, importer, kind) {
+    const { compilerOptions, conditions = [], platform = 'node' } = this.#options
     // Whether an import suits the project's `moduleResolution` is for tsc to report.
     this.#types ??= this.resolver.withOptions({
       mode: 'typescript',
-      compilerOptions: { ...this.#options.compilerOptions, module: 'esnext', moduleResolution: 'bundler' },
+      conditions: platform === 'neutral' ? conditions : [...conditions, platform],
+      compilerOptions: { ...compilerOptions, module: 'esnext', moduleResolution: 'bundler' },
     })
     const file = this.#types.resolveSync(source, importer, kind ?? 'import').path
     return file && TYPESCRIPT.test(file) ? file : undefined
@@ -115,7 +117,9 @@ class Lookup {
     const types = this.#findTypes(source, importer, kind)
     const name = types && packageStoodInFor(types, source)
     if (!name) return types
-    const notInstalled = folder.declares(name, ['dependencies', 'devDependencies']) && !folder.installed(name)
+    // Plug'n'Play has no node_modules, and lets nothing that is declared go missing.
+    const notInstalled =
+      !process.versions.pnp && folder.declares(name, ['dependencies', 'devDependencies']) && !folder.installed(name)
     return this.#options.alwaysTryTypes && !notInstalled ? types : undefined
   }
 
