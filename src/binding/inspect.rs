@@ -85,7 +85,7 @@ pub fn explanation(resolver: &Resolver, specifier: &str, importer: &str, kind: O
     json!({
         "resolution": explanation.resolution,
         "steps": explanation.steps.iter().map(step).collect::<Value>(),
-        "hints": [],
+        "hints": explanation.hints,
         "dependencies": { "files": explanation.dependencies.files, "missing": explanation.dependencies.missing },
     })
 }

@@ -26,7 +26,7 @@ pub use folder::{Folder, FolderId};
 pub use footprint::Footprint;
 pub use locate::Spot;
 pub use scope::Package;
-pub use trace::{Dependencies, Step, StepKind, Trace};
+pub use trace::{Dependencies, MappingUse, Step, StepKind, Trace};
 pub use tree::Tree;
 pub use view::{Access, View};
 

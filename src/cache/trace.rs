@@ -52,9 +52,24 @@ pub struct Step {
     pub path: Option<String>,
 }
 
+/// One look into `exports` or `imports`.
+#[derive(Debug)]
+pub struct MappingUse {
+    /// Of the package.
+    pub folder: String,
+    pub is_imports: bool,
+    pub request: String,
+    pub key: Option<String>,
+    /// Those that the conditions led to, with their `*` filled in.
+    pub targets: Vec<String>,
+}
+
 #[derive(Debug, Default)]
 pub struct Trace {
     pub steps: Vec<Step>,
+    /// Those in force, where the mode has any.
+    pub conditions: Vec<String>,
+    pub mappings: Vec<MappingUse>,
     files: BTreeSet<String>,
     folders: BTreeSet<String>,
     missing: BTreeSet<String>,

@@ -121,17 +121,30 @@ impl<'t> View<'t> {
 
     #[inline]
     fn record(&self, step: impl FnOnce() -> Step) {
-        #[cold]
-        #[inline(never)]
-        fn push(trace: &RefCell<Trace>, step: impl FnOnce() -> Step) {
+        self.if_listening(|trace| {
             let step = step();
             trace.borrow_mut().steps.push(step);
+        });
+    }
+
+    /// Lets `write` add to the trace, if there is one. It must not use this view.
+    #[inline]
+    pub fn annotate(&self, write: impl FnOnce(&mut Trace)) {
+        self.if_listening(|trace| write(&mut trace.borrow_mut()));
+    }
+
+    #[inline]
+    fn if_listening(&self, write: impl FnOnce(&RefCell<Trace>)) {
+        #[cold]
+        #[inline(never)]
+        fn apply(trace: &RefCell<Trace>, write: impl FnOnce(&RefCell<Trace>)) {
+            write(trace);
         }
         // What goes into finding and reading configuration would drown the steps of the request itself.
         if let Some(trace) = &self.trace
             && !self.is_watching.get()
         {
-            push(trace, step);
+            apply(trace, write);
         }
     }
 

@@ -24,10 +24,11 @@ impl Conditions<'_> {
     }
 
     pub fn report(&self, view: &View) {
-        view.note(StepKind::Conditions, || {
+        let all = || {
             let chosen = self.given.iter().chain(self.custom).map(String::as_str);
-            let all = [self.kind.as_str()].into_iter().chain(self.built_in.iter().copied()).chain(chosen);
-            format!("conditions: {}, default", all.collect::<Vec<_>>().join(", "))
-        });
+            [self.kind.as_str()].into_iter().chain(self.built_in.iter().copied()).chain(chosen).chain(["default"])
+        };
+        view.note(StepKind::Conditions, || format!("conditions: {}", all().collect::<Vec<_>>().join(", ")));
+        view.annotate(|trace| trace.conditions = all().map(String::from).collect());
     }
 }

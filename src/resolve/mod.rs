@@ -24,7 +24,7 @@ pub use package::split_package_name;
 pub use project::Project;
 pub use resolver::Resolver;
 pub use session::{Origin, Session};
-pub use typescript::ModuleResolution;
+pub use typescript::{ModuleResolution, is_declaration, types_name};
 
 use crate::cache::Spot;
 use crate::failure::{Code, Failure};

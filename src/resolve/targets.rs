@@ -7,7 +7,7 @@ use percent_encoding::percent_decode_str;
 
 use super::conditions::Conditions;
 use super::url;
-use crate::cache::{Package, StepKind, View};
+use crate::cache::{MappingUse, Package, StepKind, View};
 use crate::failure::{Code, Failure};
 use crate::manifest::{Shape, SubpathMap, SubpathMatch, Target};
 use crate::text::fill_stars;
@@ -220,6 +220,10 @@ fn step_kind(is_imports: bool) -> StepKind {
 
 #[inline]
 pub(super) fn note_key(view: &View, package: Package, is_imports: bool, request: &str, found: Option<SubpathMatch>) {
+    view.annotate(|trace| {
+        let (folder, key) = (package.folder.path().into(), found.map(|found| found.key.into()));
+        trace.mappings.push(MappingUse { folder, is_imports, request: request.into(), key, targets: Vec::new() });
+    });
     view.note_at(step_kind(is_imports), || {
         let (field, manifest) = (step_kind(is_imports).as_str(), view.manifest_path(package));
         let key = found.map_or_else(|| "no key".to_owned(), |found| format!("the key \"{}\"", found.key));
@@ -238,5 +242,6 @@ pub(super) fn note_condition(view: &View, is_imports: bool, name: &str, matches:
 
 #[inline]
 pub(super) fn note_target(view: &View, is_imports: bool, target: &str) {
+    view.annotate(|trace| trace.mappings.iter_mut().rev().take(1).for_each(|used| used.targets.push(target.into())));
     view.note(step_kind(is_imports), || format!("the target is \"{target}\""));
 }

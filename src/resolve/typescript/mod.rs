@@ -17,6 +17,7 @@ use extensions::Sorts;
 pub use extensions::{is_declaration, known_extension};
 use files::Candidate;
 pub(super) use format::{format_of, static_kind};
+pub use packages::types_name;
 
 use super::conditions::Conditions;
 use super::{Kind, NO_SUCH_FILE, NO_SUCH_PACKAGE, Project, Resolution, Resolved, Resolver};

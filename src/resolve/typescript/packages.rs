@@ -12,7 +12,7 @@ use crate::resolve::package::split_package_name;
 use crate::yarn::Store;
 
 /// The name under `@types`: `@scope/name` is `scope__name`.
-pub(super) fn types_name(specifier: &str) -> Cow<'_, str> {
+pub fn types_name(specifier: &str) -> Cow<'_, str> {
     let scoped = specifier.strip_prefix('@').and_then(|name| name.split_once('/'));
     scoped.map_or(specifier.into(), |(scope, rest)| [scope, "__", rest].concat().into())
 }

@@ -1,0 +1,176 @@
+//! A request with its answer, and the means to ask what would happen if something were different.
+
+use std::sync::Arc;
+
+use serde_json::Value;
+
+use crate::cache::{Access, Folder, Package, Spot, Trace, View};
+use crate::failure::Code;
+use crate::fs::yarn_paths::way_between;
+use crate::resolve::{
+    Kind, Mode, Options, Origin, Project, Resolution, Resolved, Resolver, Session, split_package_name,
+};
+
+/// What may be missing from the end of a specifier, likeliest first. To tsc, `.js` also stands for `.ts`.
+pub const EXTENSIONS: [&str; 11] =
+    [".js", ".mjs", ".cjs", ".ts", ".tsx", ".mts", ".cts", ".jsx", ".json", ".node", ".wasm"];
+
+/// A resolution that outlives its session.
+#[derive(Clone, PartialEq)]
+pub enum Answer {
+    File(String),
+    Builtin,
+    Other,
+    Failed(Code),
+}
+
+impl Answer {
+    pub fn of(session: &Session, resolution: &Resolution) -> Self {
+        match resolution {
+            Ok(Resolved::File { spot, .. }) => Self::File(session.view.path_of(spot)),
+            Ok(Resolved::Builtin(_)) => Self::Builtin,
+            Ok(_) => Self::Other,
+            Err(failure) => Self::Failed(failure.code),
+        }
+    }
+
+    pub fn file(&self) -> Option<&str> {
+        if let Self::File(path) = self { Some(path) } else { None }
+    }
+
+    pub fn is_failure(&self) -> bool {
+        matches!(self, Self::Failed(_))
+    }
+}
+
+/// A specifier that has been seen to resolve, in place of the one in the request.
+pub struct Checked {
+    specifier: String,
+    pub answer: Answer,
+}
+
+impl Checked {
+    pub fn specifier(&self) -> &str {
+        &self.specifier
+    }
+}
+
+pub struct Case<'a, 't> {
+    pub session: &'a Session<'t>,
+    pub view: &'a View<'t>,
+    pub mode: Mode,
+    pub specifier: &'a str,
+    pub importer: &'a str,
+    pub file: Spot<'t>,
+    pub origin: Origin,
+    pub kind: Kind,
+    pub answer: Answer,
+    pub trace: &'a Trace,
+}
+
+impl<'a, 't> Case<'a, 't> {
+    /// Gives nothing where the failure lies in a limit or in the machine, and not in the project.
+    pub fn new(
+        session: &'a Session<'t>,
+        specifier: &'a str,
+        importer: &'a str,
+        kind: Option<Kind>,
+        answer: Answer,
+        trace: &'a Trace,
+    ) -> Option<Self> {
+        use Code::{FileTooLarge, InvalidYarnManifest, NestingTooDeep, SpecifierTooLong, System};
+        let is_beyond_help = matches!(
+            answer,
+            Answer::Failed(FileTooLarge | InvalidYarnManifest | NestingTooDeep | SpecifierTooLong | System(_))
+        );
+        let file = session.file(importer).ok().filter(|_| !is_beyond_help && !specifier.is_empty())?;
+        let origin = session.origin(&file).ok()?;
+        let kind = kind.or_else(|| session.static_kind(&file, &origin).ok())?;
+        let (view, mode) = (&session.view, session.resolver.options().mode);
+        Some(Self { session, view, mode, specifier, importer, file, origin, kind, answer, trace })
+    }
+
+    pub fn has_failed(&self) -> bool {
+        self.answer.is_failure()
+    }
+
+    pub fn project(&self) -> Option<&Project> {
+        self.origin.project.as_deref()
+    }
+
+    pub fn is_path(&self) -> bool {
+        self.view.style().is_relative(self.specifier) || self.view.style().is_absolute(self.specifier)
+    }
+
+    /// The package that the specifier names, and the rest, which is empty or starts with a slash.
+    pub fn package_name(&self) -> Option<(&'a str, &'a str)> {
+        let is_bare = !self.is_path() && !self.specifier.starts_with('#') && !self.specifier.contains(':');
+        is_bare.then(|| split_package_name(self.specifier))
+    }
+
+    /// The folder of the nearest installed package of that name.
+    pub fn installed(&self, name: &str) -> Option<&'t Folder> {
+        self.view.stores(self.file.folder, name).find_map(|store| self.view.enter(&store.locate(self.view, name)?))
+    }
+
+    pub fn named_package(&self) -> Option<Package<'t>> {
+        self.view.package_in(self.installed(self.package_name()?.0)?)
+    }
+
+    /// The answer to another specifier or kind.
+    pub fn ask(&self, specifier: &str, kind: Kind) -> Answer {
+        Answer::of(self.session, &self.session.resolve_from(&self.origin, specifier, kind))
+    }
+
+    pub fn check(&self, specifier: String) -> Option<Checked> {
+        let answer = self.ask(&specifier, self.kind);
+        (matches!(answer, Answer::File(_) | Answer::Builtin) && specifier != self.specifier)
+            .then_some(Checked { specifier, answer })
+    }
+
+    pub fn with_extension(&self, stem: &str) -> Option<Checked> {
+        EXTENSIONS.iter().find_map(|extension| self.check([stem, extension].concat()))
+    }
+
+    pub fn with_index(&self, folder: &str) -> Option<Checked> {
+        self.with_extension(&format!("{}/index", folder.trim_end_matches('/')))
+    }
+
+    /// The specifier, with whatever it lacks at its end.
+    pub fn completed(&self, specifier: &str) -> Option<Checked> {
+        self.check(specifier.into()).or_else(|| self.with_extension(specifier)).or_else(|| self.with_index(specifier))
+    }
+
+    /// A relative specifier that leads to that very file.
+    pub fn relative_to(&self, path: &str) -> Option<Checked> {
+        let from = self.view.real_folder(self.file.folder).unwrap_or(self.file.folder);
+        let (ups, down) = way_between(self.view.style(), from.path(), path);
+        let written = if ups == 0 { "./".to_owned() } else { "../".repeat(ups) } + &down;
+        let compiled = [(".d.ts", ".js"), (".ts", ".js"), (".tsx", ".js"), (".mts", ".mjs"), (".cts", ".cjs")]
+            .iter()
+            .find_map(|(source, output)| Some([written.strip_suffix(source)?, output].concat()));
+        let mut checked = compiled.into_iter().chain([written]).filter_map(|specifier| self.check(specifier));
+        checked.find(|checked| checked.answer.file() == Some(path))
+    }
+
+    /// A resolver like this one, over the same cache.
+    pub fn variant(&self, change: impl FnOnce(&mut Options)) -> Option<Resolver> {
+        let mut options = self.session.resolver.options().clone();
+        change(&mut options);
+        Resolver::new(options, Arc::clone(self.session.resolver.cache())).ok()
+    }
+
+    /// The answer to the same request under other options.
+    pub fn answer_if(&self, change: impl FnOnce(&mut Options)) -> Answer {
+        self.variant(change).map_or(Answer::Other, |resolver| {
+            resolver.session(Access::Disk, |session| {
+                Answer::of(session, &session.resolve(self.specifier, self.importer, Some(self.kind)))
+            })
+        })
+    }
+
+    pub fn answer_with(&self, compiler_options: &[(&str, Value)]) -> Answer {
+        let entries = compiler_options.iter().map(|(option, value)| ((*option).to_owned(), value.clone()));
+        self.answer_if(|options| options.compiler_options.get_or_insert_default().extend(entries))
+    }
+}

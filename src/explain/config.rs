@@ -1,0 +1,174 @@
+//! What lies in a tsconfig: aliases, the files it lists, and its mistakes.
+
+use std::sync::Arc;
+
+use indexmap::IndexSet;
+use serde_json::Value;
+
+use super::Hint;
+use super::case::{Answer, Case};
+use super::wording::listed;
+use crate::cache::Access;
+use crate::resolve::{ConfigChoice, Mode, ModuleResolution, Options, Project};
+use crate::text::Flaw;
+use crate::tsconfig::Configs;
+
+const MOST_MISTAKES: usize = 5;
+/// Each costs a resolution, and a solution may have a thousand.
+const MOST_OTHER_CONFIGS: usize = 32;
+
+pub fn alias_unknown_to_node(case: &Case) -> Option<Hint> {
+    let is_alias_possible = !case.is_path() && !case.origin.is_dependency && case.answer != Answer::Builtin;
+    let (project, meant) = match case.mode {
+        _ if !is_alias_possible => return None,
+        Mode::Node => (bundler_project(case)?, case.answer_if(|options| options.mode = Mode::Bundler)),
+        // Only here does the config say that Node will run the output.
+        Mode::TypeScript if is_for_node(case.project()?) => (case.origin.project.clone()?, case.answer.clone()),
+        _ => return None,
+    };
+    let (meant, config) = (meant.file()?, &project.config.as_ref()?.path);
+    let rule = match project.paths_match(case.specifier) {
+        Some((found, _)) => format!("\"{}\" in the \"paths\" of {config}", found.key),
+        None => project.options.text("baseUrl").map(|_| format!("\"baseUrl\" in {config}"))?,
+    };
+    let without_aliases = case.answer_if(|options| {
+        options.mode = if case.mode == Mode::Node { Mode::Bundler } else { case.mode };
+        let off = [("paths", Value::Object(Default::default())), ("baseUrl", Value::Null)];
+        options.compiler_options.get_or_insert_default().extend(off.map(|(option, value)| (option.to_owned(), value)));
+    });
+    let for_node = case.answer_if(|options| options.mode = Mode::Node);
+    // An alias for the sources of a package that Node finds too is how monorepos work.
+    let is_other_package =
+        for_node.file().is_some_and(|file| case.view.locate_absolute(file).folder.is_in_node_modules());
+    if without_aliases.file() == Some(meant)
+        || !(for_node.is_failure() || (is_other_package && case.mode == Mode::Node))
+    {
+        return None;
+    }
+    let message = format!(
+        "It means {meant} only because of {rule}. Node reads no tsconfig, and tsc leaves aliases in its output."
+    );
+    let advice = "Use a relative path, or move the alias to \"imports\" in package.json, which Node and tsc both read.";
+    Some(Hint::new("paths-alias", message).suggest(case.relative_to(meant)).advise(advice))
+}
+
+fn is_for_node(project: &Project) -> bool {
+    let emits_nothing =
+        ["noEmit", "emitDeclarationOnly"].iter().any(|option| project.options.flag(option) == Some(true));
+    project.module_resolution != ModuleResolution::Bundler && !emits_nothing
+}
+
+fn bundler_project(case: &Case) -> Option<Arc<Project>> {
+    let origin = case
+        .variant(|options| options.mode = Mode::Bundler)?
+        .session(Access::Disk, |session| session.origin(&session.file(case.importer)?));
+    origin.ok().filter(|origin| !origin.is_dependency)?.project
+}
+
+pub fn missing_paths_targets(case: &Case) -> Option<Hint> {
+    let project = case.project().filter(|_| !case.origin.is_dependency || case.mode == Mode::TypeScript)?;
+    // "*" matches every package too, and is meant to miss.
+    let (found, base) = project.paths_match(case.specifier).filter(|(found, _)| found.key != "*")?;
+    let targets: Vec<_> = found.candidates().map(|(_, path)| case.view.style().join(base, &path)).collect();
+    if targets.is_empty() || targets.iter().any(|target| !case.ask(target, case.kind).is_failure()) {
+        return None;
+    }
+    let config = project.config.as_ref().map_or("the options", |config| &config.path);
+    let mut message = format!(
+        "\"{}\" in the \"paths\" of {config} matches, but there is no module at {}.",
+        found.key,
+        listed(&targets, "or")
+    );
+    if !case.has_failed() {
+        message += &format!(" The search went on, and found {}.", case.answer.file()?);
+    }
+    Some(
+        Hint::new("missing-paths-target", message)
+            .advise(format!("Check the name and the targets, which start at {base}.")),
+    )
+}
+
+pub fn json_turned_off(case: &Case) -> Option<Hint> {
+    let is_json = case.mode == Mode::TypeScript && case.specifier.ends_with(".json");
+    (is_json && !case.answer_with(&[("resolveJsonModule", true.into())]).is_failure()).then(|| {
+        Hint::new(
+            "json-not-enabled",
+            "The file is there, but TypeScript looks for JSON only with \"resolveJsonModule\".",
+        )
+        .advise("Set \"resolveJsonModule\" to true.")
+    })
+}
+
+pub fn unlisted_importer(case: &Case) -> Option<Hint> {
+    let is_chosen = case.session.resolver.options().tsconfig == ConfigChoice::Auto && !case.origin.is_dependency;
+    let own = case.project().filter(|_| is_chosen)?.config.as_ref()?;
+    let (configs, file) = (case.session.configs(), case.view.path_of(&case.file));
+    let lists = |config: &String| configs.owner_below(case.view, config, &file).is_some();
+    let advice =
+        |config: &str| format!("Add the file to \"include\" in {config}, and see that \"exclude\" does not have it.");
+
+    if case.has_failed() && !case.is_path() {
+        let under = |config: &String, options: &mut Options| options.tsconfig = ConfigChoice::Path(config.clone());
+        let mut others = configs_around(case).into_iter().filter(|config| *config != own.path && !lists(config));
+        if let Some(intended) = others.find(|config| case.answer_if(|options| under(config, options)).file().is_some())
+        {
+            let message =
+                format!("It resolves under {intended}, but that config does not list {file}, which gets {}.", own.path);
+            return Some(Hint::new("importer-not-listed", message).advise(advice(&intended)));
+        }
+    }
+    // To a bundler, many files are none of tsc's business.
+    let nearest = configs.nearest(case.view, case.file.folder).filter(|_| case.mode == Mode::TypeScript)?;
+    if lists(&nearest.path) || (case.has_failed() && case.is_path()) {
+        return None;
+    }
+    let effect = match Configs::lists(own, &file) {
+        true => format!("so it gets {}", own.path),
+        false => "and no other config does. Its options are used here, but an editor may use its own defaults".into(),
+    };
+    let message = format!("{} does not list {file}, {effect}.", nearest.path);
+    Some(Hint::new("importer-not-listed", message).advise(advice(&nearest.path)))
+}
+
+/// The configs in the importer's folder and above, whatever their names, and those that they refer to.
+fn configs_around(case: &Case) -> Vec<String> {
+    let (view, mut paths) = (case.view, IndexSet::new());
+    let is_config =
+        |name: &String| (name.starts_with("tsconfig") || name.starts_with("jsconfig")) && name.ends_with(".json");
+    let top = view.package_around(case.file.folder).map(|package| package.folder);
+    for folder in view.tree.ancestors(case.file.folder) {
+        for name in view.names_in(folder).into_iter().filter(is_config) {
+            paths.insert(folder.join(&name, view.style()));
+        }
+        if Some(folder) == top && !paths.is_empty() {
+            break;
+        }
+    }
+    let configs: Vec<_> =
+        paths.iter().take(MOST_OTHER_CONFIGS).filter_map(|path| case.session.configs().at(view, path)).collect();
+    // A base is not meant to list files, and another package's config is not meant to list these.
+    let is_base = |path: &String| {
+        configs.iter().any(|config| config.files[1..].contains(path)) && !path.ends_with("tsconfig.json")
+    };
+    let is_near = |path: &&String| top.is_none_or(|top| view.style().below(top.path(), path).is_some());
+    paths.extend(configs.iter().flat_map(|config| &config.references).filter(is_near).cloned());
+    paths.into_iter().filter(|path| !is_base(path)).take(MOST_OTHER_CONFIGS).collect()
+}
+
+/// Those of the tsconfig, and of the package.json files of the importer and of the package that it names.
+pub fn mistakes(case: &Case) -> Vec<Hint> {
+    let hint = |file: &str, Flaw { line, column, message }: &Flaw, effect: &str| {
+        Hint::new("broken-config", format!("{file}:{line}:{column}: {}. {effect}", message.trim_end_matches('.')))
+    };
+    let warnings =
+        case.project().and_then(|project| project.config.as_ref()).into_iter().flat_map(|config| &config.warnings);
+    let in_tsconfig = warnings.map(|warning| hint(&warning.file, &warning.flaw, "Some options may not be in force."));
+    let packages = [case.view.package_around(case.file.folder), case.named_package()];
+    let in_manifests = packages.into_iter().flatten().filter_map(|package| {
+        let flaw = package.manifest.syntax_flaw.as_ref()?;
+        Some(hint(&case.view.manifest_path(package), flaw, "Node and bundlers refuse a package.json that is not JSON."))
+    });
+    let mut hints: Vec<_> = in_manifests.chain(in_tsconfig).take(MOST_MISTAKES).collect();
+    hints.dedup_by(|a, b| a.message == b.message);
+    hints
+}

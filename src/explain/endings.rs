@@ -1,0 +1,98 @@
+//! Specifiers that are right but for their end: an extension or an index file.
+
+use super::Hint;
+use super::case::{Case, Checked, EXTENSIONS};
+use crate::resolve::{Kind, Mode};
+
+pub fn hint(case: &Case) -> Option<Hint> {
+    // What "exports" or "imports" has no key for is not a matter of files.
+    if case.trace.mappings.last().is_some_and(|mapping| mapping.targets.is_empty()) {
+        return None;
+    }
+    missing_extension(case).or_else(|| folder(case)).or_else(|| wrong_extension(case))
+}
+
+/// Whether the last part of the specifier is the name of a file, and not of a package or a folder.
+fn names_file(case: &Case) -> bool {
+    !case.view.style().names_folder(case.specifier) && case.package_name().is_none_or(|(_, rest)| !rest.is_empty())
+}
+
+/// Who refuses to guess, unless the mode does guess.
+fn strict_party(case: &Case) -> Option<String> {
+    match case.project() {
+        _ if !case.trace.mappings.is_empty() && case.mode != Mode::Bundler => {
+            Some("A pattern in \"exports\" or \"imports\"".into())
+        }
+        None => (case.kind == Kind::Import).then(|| "Node's import".into()),
+        Some(_) if case.mode == Mode::Bundler => {
+            case.session.resolver.options().fully_specified.then(|| "With fullySpecified, a bundler".into())
+        }
+        Some(project) => (project.module_resolution.is_node_esm() && case.kind == Kind::Import)
+            .then(|| format!("Under moduleResolution \"{}\", an import", project.module_resolution.as_str())),
+    }
+}
+
+fn missing_extension(case: &Case) -> Option<Hint> {
+    let fixed = names_file(case).then(|| with_any_extension(case, case.specifier))??;
+    let extension = &fixed.specifier()[case.specifier.len()..];
+    let mut message = match strict_party(case) {
+        Some(party) => format!("{party} adds no extension, so the specifier must have it."),
+        None if case.mode == Mode::Node => format!("require tries .js, .json and .node, but not {extension}."),
+        None => format!("{extension} is not among the extensions that are tried."),
+    };
+    if fixed.answer.file().is_some_and(|file| !file.ends_with(extension)) {
+        message += &format!(" It is that of the compiled file, {extension}, even in TypeScript sources.");
+    }
+    Some(Hint::new("missing-extension", message).suggest(fixed))
+}
+
+/// Also tries those of the files that are there, such as `.vue`.
+fn with_any_extension(case: &Case, stem: &str) -> Option<Checked> {
+    case.with_extension(stem).or_else(|| {
+        let spot = case.is_path().then(|| case.view.locate(case.file.folder, stem))?;
+        let names = case.view.names_in(spot.folder);
+        let endings = names.iter().filter_map(|name| name.strip_prefix(spot.name.as_str()));
+        let mut extensions = endings.filter(|ending| ending.rfind('.') == Some(0));
+        extensions.find_map(|extension| case.check([stem, extension].concat()))
+    })
+}
+
+fn folder(case: &Case) -> Option<Hint> {
+    let index =
+        || case.package_name().is_none_or(|(_, rest)| !rest.is_empty()).then(|| case.with_index(case.specifier))?;
+    let fixed = main_of_folder(case).or_else(index);
+    let is_folder = || case.is_path() && case.view.enter(&case.view.locate(case.file.folder, case.specifier)).is_some();
+    if fixed.is_none() && !is_folder() {
+        return None;
+    }
+    let specifier = case.specifier;
+    let message = match strict_party(case) {
+        Some(party) => format!("'{specifier}' is a folder. {party} does not look for an index file."),
+        None => format!("'{specifier}' is a folder, and has no index file of a kind that is tried."),
+    };
+    Some(Hint::new("directory-import", message).suggest(fixed).advise("Name a file in the folder."))
+}
+
+/// The file that the folder's own package.json names.
+fn main_of_folder(case: &Case) -> Option<Checked> {
+    let spot = match case.package_name() {
+        Some((name, rest)) => case.view.locate(case.installed(name)?, rest.strip_prefix('/')?),
+        None => case.view.locate(case.file.folder, case.specifier),
+    };
+    let main = case.view.package_in(case.view.enter(&spot)?)?.manifest.string("main")?;
+    case.completed(&[case.specifier.trim_end_matches('/'), "/", main.trim_start_matches("./")].concat())
+}
+
+fn wrong_extension(case: &Case) -> Option<Hint> {
+    let (stem, written) =
+        EXTENSIONS.iter().find_map(|written| Some((case.specifier.strip_suffix(written)?, written)))?;
+    // Data is no stand-in for code, nor the other way round.
+    let is_code = |specifier: &str| EXTENSIONS[..8].iter().any(|extension| specifier.ends_with(extension));
+    let fixed =
+        case.with_extension(stem).filter(|fixed| names_file(case) && is_code(written) && is_code(fixed.specifier()))?;
+    let mut message = format!("There is no such {written} file, but there is {}.", fixed.answer.file()?);
+    if case.mode == Mode::Node && fixed.specifier().ends_with("ts") {
+        message += " Unlike tsc, Node does not take one for the other: run the compiled output, or name the source.";
+    }
+    Some(Hint::new("wrong-extension", message).suggest(fixed))
+}

@@ -1,0 +1,206 @@
+//! What `exports` and `imports` refuse.
+
+use indexmap::IndexSet;
+
+use super::case::{Case, Checked};
+use super::spelling::lookalikes;
+use super::wording::{listed, quoted};
+use super::{Answer, Hint};
+use crate::cache::{MappingUse, Package};
+use crate::failure::Code;
+use crate::manifest::{Shape, Target};
+use crate::resolve::{Kind, Mode};
+
+/// Each candidate costs a resolution, and a map may have thousands.
+const MOST_TRIES: usize = 16;
+
+struct Field<'c, 'a, 't> {
+    case: &'c Case<'a, 't>,
+    used: &'a MappingUse,
+    package: Package<'t>,
+    entries: Vec<(&'t str, &'t Target)>,
+    /// `"exports" in /a/package.json`
+    title: String,
+}
+
+pub fn hint(case: &Case) -> Option<Hint> {
+    use Code::{InvalidModuleSpecifier, InvalidPackageConfig, InvalidPackageTarget};
+    if matches!(case.answer, Answer::Failed(InvalidModuleSpecifier | InvalidPackageConfig | InvalidPackageTarget)) {
+        return None;
+    }
+    let field = Field::last_used(case)?;
+    let target = field.entries.iter().find(|(key, _)| Some(*key) == field.used.key.as_deref());
+    Some(match target {
+        _ if !field.used.targets.is_empty() => field.missing_target()?,
+        Some((_, target)) if !paths_in(target).is_empty() => field.no_condition(target),
+        _ => field.no_entry(),
+    })
+}
+
+impl<'c, 'a, 't> Field<'c, 'a, 't> {
+    /// That of a package, in preference to that of its `@types`.
+    fn last_used(case: &'c Case<'a, 't>) -> Option<Self> {
+        let package_of = |used: &MappingUse| case.view.package_in(case.view.tree.folder_at(&used.folder));
+        let is_types =
+            |package: &Package| package.manifest.name.as_ref().is_some_and(|name| name.starts_with("@types/"));
+        let all = case.trace.mappings.iter().rev().filter_map(|used| Some((used, package_of(used)?)));
+        let (used, package) = all.min_by_key(|(_, package)| is_types(package))?;
+        let (name, map) = if used.is_imports {
+            ("imports", package.manifest.imports()?)
+        } else {
+            ("exports", package.manifest.exports()?)
+        };
+        let is_sugar = !used.is_imports && map.shape() == Shape::Sugar;
+        let entries = if is_sugar { vec![(".", map.whole().target)] } else { map.entries().collect() };
+        Some(Self {
+            case,
+            used,
+            package,
+            entries,
+            title: format!("\"{name}\" in {}", case.view.manifest_path(package)),
+        })
+    }
+
+    /// How an importer writes a key.
+    fn specifier_for(&self, key: &str) -> String {
+        let Some(rest) = key.strip_prefix('.') else { return key.to_owned() };
+        let as_written =
+            self.case.package_name().filter(|(_, rest)| Some(*rest) == self.used.request.strip_prefix('.'));
+        [as_written.map(|(name, _)| name).or(self.package.manifest.name.as_deref()).unwrap_or_default(), rest].concat()
+    }
+
+    fn public_keys(&self) -> impl Iterator<Item = &'t str> {
+        self.entries.iter().filter(|(_, target)| !paths_in(target).is_empty()).map(|(key, _)| *key)
+    }
+
+    fn no_entry(&self) -> Hint {
+        let (title, request) = (&self.title, &self.used.request);
+        let (code, verb) =
+            if self.used.is_imports { ("import-not-defined", "defines") } else { ("not-exported", "exports") };
+        let offer = match listed(self.public_keys().map(|key| format!("'{}'", self.specifier_for(key))), "and") {
+            nothing if nothing.is_empty() => format!("It {verb} nothing."),
+            keys => format!("It {verb} {keys}."),
+        };
+        let problem = match &self.used.key {
+            Some(key) => format!("{title} blocks \"{request}\" on purpose, by giving the key \"{key}\" no target."),
+            None => format!("{title} has no entry for \"{request}\"."),
+        };
+        if let Some(public) = self.public_name() {
+            let message = format!("{problem} The public name of that file is '{}'. {offer}", public.specifier());
+            return Hint::new(code, message).suggest(public);
+        }
+        Hint::new(code, format!("{problem} {offer}")).suggest(self.similar_key())
+    }
+
+    /// The specifier whose target is the file that the request would name if there were no `exports`.
+    fn public_name(&self) -> Option<Checked> {
+        let endings = ["", ".js", ".mjs", ".cjs", ".json", ".d.ts", ".ts", "/index.js", "/index.mjs", "/index.cjs"];
+        let files = endings.map(|ending| [self.used.request.trim_end_matches('/'), ending].concat());
+        let key_for = |key: &str, target: &str, file: &str| match target.split_once('*') {
+            Some((before, after)) => Some(key.replacen('*', file.strip_prefix(before)?.strip_suffix(after)?, 1)),
+            None => (target == file).then(|| key.to_owned()),
+        };
+        let targets: Vec<_> = self
+            .entries
+            .iter()
+            .flat_map(|&(key, target)| paths_in(target).into_iter().map(move |path| (key, path)))
+            .collect();
+        let keys = files.iter().flat_map(|file| targets.iter().filter_map(move |(key, path)| key_for(key, path, file)));
+        keys.take(MOST_TRIES).find_map(|key| self.case.check(self.specifier_for(&key)))
+    }
+
+    /// A key that differs by an extension or a slip.
+    fn similar_key(&self) -> Option<Checked> {
+        let (case, request) = (self.case, &self.used.request);
+        let stem = request.rsplit_once('.').map(|(stem, _)| stem).filter(|stem| stem.len() > 1);
+        (stem.into_iter().chain(request.strip_suffix('/')).chain(lookalikes(request, self.public_keys())))
+            .find_map(|key| case.check(self.specifier_for(key)))
+            .or_else(|| case.with_extension(&self.specifier_for(request)))
+    }
+
+    fn no_condition(&self, target: &Target) -> Hint {
+        let (case, mut offered) = (self.case, IndexSet::new());
+        conditions_in(target, &mut offered);
+        let message = format!(
+            "{} has no target for \"{}\" under the conditions in force: {}. It offers {}.",
+            self.title,
+            self.used.request,
+            quoted(&case.trace.conditions, "and"),
+            quoted(&offered, "and"),
+        );
+        let hint = Hint::new("no-matching-condition", message);
+        let other_kind = if case.kind == Kind::Import { Kind::Require } else { Kind::Import };
+        if !case.ask(case.specifier, other_kind).is_failure() {
+            return hint.advise(match other_kind {
+                Kind::Import => "Load it with import or import(), not with require.",
+                Kind::Require => "Load it with require. An ES module gets one from createRequire(import.meta.url).",
+            });
+        }
+        let helps = |name: &&str| {
+            (*name != "types" || case.mode == Mode::TypeScript)
+                && !case.answer_if(|options| options.conditions.push((*name).to_owned())).is_failure()
+        };
+        let Some(name) = offered.into_iter().take(MOST_TRIES).find(helps) else { return hint };
+        hint.advise(match case.mode {
+            Mode::Node => format!("If \"{name}\" fits, run Node with --conditions={name}."),
+            Mode::TypeScript => format!("If \"{name}\" fits, add it to \"customConditions\" in the tsconfig."),
+            Mode::Bundler => format!("If \"{name}\" fits, add it to the bundler's conditions."),
+        })
+    }
+
+    fn missing_target(&self) -> Option<Hint> {
+        let (view, request) = (self.case.view, &self.used.request);
+        let targets: IndexSet<_> = self.used.targets.iter().collect();
+        let exists = |target: &&String| view.is_file(&view.locate(self.package.folder, target));
+        // A file that is there was refused for its kind, which other hints are about.
+        if targets.iter().any(exists) {
+            return None;
+        }
+        let verb = if targets.len() == 1 { "which does not exist" } else { "none of which exists" };
+        let message = format!("{} maps \"{request}\" to {}, {verb}.", self.title, quoted(&targets, "and"));
+        let is_pattern = self.used.key.as_ref().is_some_and(|key| key.contains('*'));
+        let is_installed = view.real_folder(self.package.folder)?.is_in_node_modules();
+        let advice = match (is_pattern, is_installed) {
+            (true, true) => "Check the name against the files of the package.",
+            (false, true) => "Install the package again. If that does not help, it was published without the file.",
+            (_, false) => "Build the package if the file is generated, or else correct the name.",
+        };
+        let fixed = is_pattern.then(|| self.similar_file().or_else(|| self.similar_key())).flatten();
+        Some(Hint::new("missing-target", message).suggest(fixed).advise(advice))
+    }
+
+    /// For a pattern: the key for a file whose name is close to the missing one.
+    fn similar_file(&self) -> Option<Checked> {
+        let view = self.case.view;
+        let missing = view.locate(self.package.folder, self.used.targets.last()?);
+        let stem_of = |name: &'_ str| name.split('.').next().unwrap_or_default().to_owned();
+        let (wanted, stems): (_, Vec<_>) =
+            (stem_of(&missing.name), view.names_in(missing.folder).iter().map(|name| stem_of(name)).collect());
+        let (before, after) = self.used.request.rsplit_once(&wanted)?;
+        let mut close = lookalikes(&wanted, stems.iter().map(String::as_str)).into_iter();
+        close.find_map(|stem| self.case.check(self.specifier_for(&[before, stem, after].concat())))
+    }
+}
+
+fn paths_in(target: &Target) -> Vec<&str> {
+    match target {
+        Target::Path(path) => vec![path],
+        Target::List(items) => items.iter().flat_map(paths_in).collect(),
+        Target::Conditions(branches) => branches.iter().flat_map(|(_, branch)| paths_in(branch)).collect(),
+        Target::Null | Target::Invalid(_) => Vec::new(),
+    }
+}
+
+/// Those that lead to a path.
+fn conditions_in<'t>(target: &'t Target, names: &mut IndexSet<&'t str>) {
+    match target {
+        Target::List(items) => items.iter().for_each(|item| conditions_in(item, names)),
+        Target::Conditions(branches) => {
+            for (name, branch) in branches.iter().filter(|(_, branch)| !paths_in(branch).is_empty()) {
+                names.insert(name);
+                conditions_in(branch, names);
+            }
+        }
+        _ => {}
+    }
+}
