@@ -53,7 +53,7 @@ class Finder {
       return outcomeOf(result, specifier)
     }
     const mayBeAlias = !specifier.startsWith('.') && !path.isAbsolute(specifier) && !inNodeModules(request.basedir)
-    return outcomeOf((mayBeAlias && this.#cached.fromFilesInFolder(specifier, request)) || result, specifier)
+    return outcomeOf((mayBeAlias && this.#cached.withOtherConfigs(specifier, request)) || result, specifier)
   }
 
   #beginTurn() {

@@ -4,6 +4,7 @@
 const fs = require('node:fs')
 const path = require('node:path')
 const { inNodeModules } = require('../hosts.js')
+const { internals } = require('../resolver.js')
 const { Profile, isJest30 } = require('./profile.js')
 const { warnOnce } = require('./warn.js')
 
@@ -13,8 +14,12 @@ const { warnOnce } = require('./warn.js')
 /**
  * @typedef {object} Importer
  * @property {string} path
+ * @property {string} [config]
  * @property {string[][]} aliases The keys of its tsconfig's `paths`, each split at its star.
  */
+
+const ENDS_IN_DOTS = /(?:^|\/)\.\.?\/?$/
+const REPEATS_NAME = /^(\w[^/]*)\/\1(?:\/|$)/
 
 class Search {
   #base
@@ -23,6 +28,8 @@ class Search {
   #profiles = []
   /** By path. @type {Map<string, Importer>} */
   #importers = new Map()
+  /** Searches that use one config for all importers. @type {Map<string, Search>} */
+  #byConfig = new Map()
 
   /**
    * @param {Resolver} base
@@ -43,13 +50,26 @@ class Search {
 
   /**
    * Jest names only the importer's folder, whose files may belong to several configs, as with a tsconfig.spec.json
-   * that includes `*.spec.ts`. One file is tried for each ending.
+   * that includes `*.spec.ts`. One file is tried for each ending. Tests that no config includes get the configs
+   * beside a solution-style one, such as tsconfig.app.json.
    * @param {string} specifier
    * @param {JestRequest} request
+   * @returns {Resolution | undefined}
    */
-  fromFilesInFolder(specifier, request) {
+  withOtherConfigs(specifier, request) {
+    const own = this.#importer(request.basedir)
     for (const name of oneNamePerEnding(request.basedir)) {
-      const result = this.#from(this.#importer(request.basedir, name), specifier, request)
+      const importer = this.#importer(request.basedir, name)
+      const result = importer.config === own.config ? undefined : this.#from(importer, specifier, request)
+      if (result && result.type !== 'error') return result
+    }
+    const { isListed, references } = internals(this.#base)
+    if (!own.config || isListed(own.path)) return undefined
+    for (const config of references(own.path)) {
+      if (path.dirname(config) !== path.dirname(own.config)) continue
+      const search = this.#byConfig.get(config) ?? new Search(this.#base.withOptions({ tsconfig: config }), this.#options)
+      this.#byConfig.set(config, search)
+      const result = search.fromFolder(specifier, request)
       if (result.type !== 'error') return result
     }
     return undefined
@@ -57,6 +77,7 @@ class Search {
 
   forgetConfigs() {
     this.#importers.clear()
+    for (const search of this.#byConfig.values()) search.forgetConfigs()
   }
 
   /**
@@ -97,14 +118,17 @@ class Search {
     let importer = this.#importers.get(key)
     if (!importer) {
       const file = name ? key : folder + path.sep
-      importer = { path: file, aliases: inNodeModules(file) ? [] : this.#aliasesOf(file) }
+      importer = inNodeModules(file) ? { path: file, aliases: [] } : this.#inspect(file)
       this.#importers.set(key, importer)
     }
     return importer
   }
 
-  /** @param {string} file */
-  #aliasesOf(file) {
+  /**
+   * @param {string} file
+   * @returns {Importer}
+   */
+  #inspect(file) {
     let config
     try {
       config = this.#base.tsconfigOf(file)
@@ -116,7 +140,8 @@ class Search {
     }
     const paths = (config ?? this.#options).compilerOptions?.paths ?? {}
     // A lone star names nothing. Like `baseUrl` it is a place to search, which Jest does after the packages.
-    return Object.keys(paths).filter((key) => key !== '*').map((key) => key.split('*'))
+    const aliases = Object.keys(paths).filter((key) => key !== '*').map((key) => key.split('*'))
+    return { path: file, config: config?.path, aliases }
   }
 }
 
@@ -133,13 +158,13 @@ function isAlias({ aliases }, specifier) {
 
 /**
  * Under Plug'n'Play the Yarn that runs the process has the last word, and Jest knows how to ask it.
- * Jest 29 reads two kinds of specifier in a way of its own: it takes `..` for a folder even beside a file of that
- * folder's name, and a subpath that repeats the package's name, as in `yargs/yargs`, for the package itself.
+ * Whether `..` or `./` may be a file of the folder's name differs between versions of Jest. And Jest 29 takes
+ * a subpath that repeats the package's name, as in `yargs/yargs`, for the package itself.
  * @param {string} specifier
  * @param {JestRequest} request
  */
 function isJestsToAnswer(specifier, request) {
-  return process.versions.pnp || (!isJest30(request) && /(?:^|\/)\.\.?$|^(\w[^/]*)\/\1(?:\/|$)/.test(specifier))
+  return process.versions.pnp || ENDS_IN_DOTS.test(specifier) || (!isJest30(request) && REPEATS_NAME.test(specifier))
 }
 
 /**

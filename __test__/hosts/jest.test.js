@@ -1,0 +1,205 @@
+// Real Jest, run as a user runs it. jest-default.test.js compares answers, and jest-watch.test.js covers watching.
+'use strict'
+
+const assert = require('node:assert/strict')
+const fs = require('node:fs')
+const { before, describe, test } = require('node:test')
+const { link } = require('../support/tree.js')
+const { exampleProject } = require('./support.js')
+
+const STRIP_TYPES = { presets: ['@babel/preset-typescript'] }
+const TO_COMMONJS = { ...STRIP_TYPES, plugins: ['@babel/plugin-transform-modules-commonjs'] }
+const ALIAS = { compilerOptions: { paths: { '@/*': ['./src/*'] } } }
+
+const says = (value) => `module.exports = ${JSON.stringify(value)}`
+
+/** Each is one of the `projects` of a single run: `config`, `files`, and as `test` the body of its one test. */
+const PROJECTS = {
+  'jest.mock of an alias also holds for a relative path to the file': {
+    files: { 'src/a.ts': says('real'), 'src/user.ts': 'module.exports = require("./a.js")' },
+    test: `jest.mock('@/a', () => 'mocked')
+      expect(require('@/user')).toBe('mocked')
+      expect(jest.requireActual('@/a.js')).toBe('real')`,
+  },
+  'manual mocks, automatic mocks and virtual mocks': {
+    files: {
+      'src/clock.ts': says('real'),
+      'src/__mocks__/clock.ts': says('manual'),
+      'src/auto.ts': 'exports.run = () => 1',
+      'node_modules/dep/index.js': says('real'),
+      '__mocks__/dep.js': says('manual dep'),
+    },
+    test: `jest.mock('@/clock').mock('@/auto').mock('@/absent', () => 'virtual', { virtual: true })
+      expect([require('@/clock'), require('dep'), require('@/absent')]).toEqual(['manual', 'manual dep', 'virtual'])
+      expect(jest.isMockFunction(require('@/auto').run)).toBe(true)`,
+  },
+  ...Object.fromEntries([['node', 'server'], ['jsdom', 'client']].map(([testEnvironment, side]) => [
+    `conditions under ${testEnvironment}`,
+    {
+      config: { testEnvironment },
+      files: {
+        'node_modules/dep/package.json': { exports: { import: './x.js', browser: './client.js', node: './server.js' } },
+        'node_modules/dep/client.js': says('client'),
+        'node_modules/dep/server.js': says('server'),
+      },
+      test: `expect(require('dep')).toBe('${side}')`,
+    },
+  ])),
+  'the order of moduleFileExtensions, and haste platforms': {
+    config: { moduleFileExtensions: ['ts', 'js'], haste: { defaultPlatform: 'ios', platforms: ['ios'] } },
+    files: { 'src/a.js': says('js'), 'src/a.ts': says('ts'), 'src/b.ts': says('any'), 'src/b.ios.ts': says('ios') },
+    test: `expect(['@/a', './src/a', '@/a.js', './src/a.js', '@/b', '@/b.js', './src/b.js'].map((name) => require(name)))
+      .toEqual(['ts', 'ts', 'js', 'js', 'ios', 'ios', 'ios'])`,
+  },
+  'moduleDirectories, modulePaths and the paths of require.resolve': {
+    config: { moduleDirectories: ['vendor', 'node_modules'], modulePaths: ['<rootDir>/extra'] },
+    files: { 'vendor/one.js': says(1), 'extra/one.js': says(0), 'extra/two.ts': says(2), 'far/vendor/three.js': says(3) },
+    test: `const three = require.resolve('three', { paths: [__dirname + '/far'] })
+      expect([require('one'), require('two.js'), require(three)]).toEqual([1, 2, 3])`,
+  },
+  'an alias outranks a package, but not inside node_modules; baseUrl and builtins never do': {
+    files: {
+      'tsconfig.json': { compilerOptions: { baseUrl: 'src', paths: { dep: ['shim'] } } },
+      'src/shim.ts': says('shim'),
+      'src/only.ts': says('only'),
+      'src/user.ts': says('not the package'),
+      'src/events.ts': says('not the builtin'),
+      'node_modules/dep/index.js': says('dep'),
+      'node_modules/user/index.js': 'module.exports = require("dep")',
+    },
+    test: `expect([require('dep'), require('user'), require('only')]).toEqual(['shim', 'dep', 'only'])
+      expect([require.resolve('events'), require.resolve('node:fs')]).toEqual(['events', 'node:fs'])`,
+  },
+  'what is left in moduleNameMapper, and an alias in the config': {
+    config: { moduleNameMapper: { '\\.css$': '@/style', '^old$': '<rootDir>/src/new' }, setupFiles: ['@/setup'] },
+    files: { 'src/style.ts': says('style'), 'src/new.ts': says('new'), 'src/setup.ts': 'globalThis.isSetUp = true' },
+    test: 'expect([require("@/a.css"), require("old"), globalThis.isSetUp]).toEqual(["style", "new", true])',
+  },
+  'a config that includes only the tests': {
+    files: {
+      'tsconfig.json': { files: [], references: [{ path: './configs/spec.json' }] },
+      'configs/spec.json': { compilerOptions: { paths: { '@/*': ['../src/*'] } }, include: ['../**/*.test.ts'] },
+      'src/a.ts': says('a'),
+    },
+    test: 'expect(require("@/a")).toBe("a")',
+  },
+  'a file that a test writes, after a miss': {
+    files: { 'src/': '' },
+    test: `expect(() => require('@/late')).toThrow("Cannot find module '@/late'")
+      require('fs').writeFileSync(__dirname + '/src/late.ts', 'module.exports = 1')
+      expect(require('@/late')).toBe(1)`,
+  },
+  'a linked file is one module, and a query is dropped': {
+    files: { 'src/a.ts': 'module.exports = {}', 'src/b.ts': link('a.ts') },
+    test: 'expect(require("@/b")).toBe(require("@/a?raw"))',
+  },
+  'a missing #import says why': {
+    files: { 'package.json': { imports: { '#a': './gone.js' } } },
+    test: 'expect(() => require("#a")).toThrow(/#a/)',
+  },
+  'ES modules': {
+    config: { extensionsToTreatAsEsm: ['.ts'], transform: { '\\.m?ts$': ['babel-jest', STRIP_TYPES] } },
+    files: {
+      'src/a.ts': 'export { default } from "./b.js"',
+      'src/b.ts': 'export { default } from "dep"',
+      'src/c.ts': 'export default "real"',
+      'node_modules/dep/package.json': { exports: { require: './x.js', import: './index.mjs' } },
+      'node_modules/dep/index.mjs': 'export default "esm"',
+    },
+    test: `import.meta.jest.unstable_mockModule('@/c', () => ({ default: 'mocked' }))
+      expect((await import('@/a.js?query')).default).toBe('esm')
+      expect((await import('./src/c.js')).default).toBe('mocked')`,
+  },
+  'createResolver takes options': {
+    config: { resolver: '<rootDir>/resolver.js' },
+    files: {
+      'resolver.js': `module.exports = require('resolvent/jest').createResolver({
+        tsconfig: __dirname + '/other.json', conditions: ['source'], alias: { heavy: false } })`,
+      'other.json': { compilerOptions: { paths: { '@/*': ['./other/*'] } } },
+      'other/a.ts': says('other'),
+      'src/a.ts': says('src'),
+      'node_modules/dep/package.json': { exports: { source: './source.js', default: './built.js' } },
+      'node_modules/dep/source.js': says('source'),
+      'node_modules/dep/built.js': says('built'),
+    },
+    test: 'expect([require("@/a"), require("dep"), require("heavy")]).toEqual(["other", "source", {}])',
+  },
+}
+
+const below = (folder, files) => Object.fromEntries(Object.entries(files).map(([name, text]) => [`${folder}/${name}`, text]))
+const occurrences = (text, part) => text.split(part).length - 1
+
+for (const host of ['jest29', 'jest30']) {
+  describe(host, () => {
+    let project
+    before(() => (project = exampleProject(host)))
+
+    const jest = (args, options) =>
+      project.run('jest', ['--no-watchman', '--cacheDirectory', project.path('node_modules/.cache'), ...args], options)
+
+    test('the example passes, and its test is found to be related to a file behind two aliases', () => {
+      const { status, output } = jest(['--findRelatedTests', 'packages/greeting/src/name.ts'])
+      assert.equal(status, 0, output)
+      assert.match(output, /Tests: +1 passed, 1 total/)
+      assert.doesNotMatch(output, /resolvent:|warning/i)
+    })
+
+    test('several projects in one run', async (t) => {
+      const projects = Object.entries(PROJECTS).map(([name, { config, files, test: body }], index) => {
+        const main = `test(${JSON.stringify(name)}, async () => {\n${body}\n})`
+        project.write(below(`many/${index}`, { 'package.json': {}, 'tsconfig.json': ALIAS, 'a.test.ts': main, ...files }))
+        const transform = { '\\.ts$': ['babel-jest', TO_COMMONJS] }
+        return { rootDir: project.path(`many/${index}`), resolver: 'resolvent/jest', transform, ...config }
+      })
+      project.write({ 'many/jest.config.json': { projects } })
+      const env = { NODE_OPTIONS: '--experimental-vm-modules' }
+      const { stdout, output } = jest(['--json', '--runInBand'], { cwd: 'many', env })
+      assert.match(stdout, /^\{/, output)
+      const results = JSON.parse(stdout).testResults.flatMap(({ assertionResults }) => assertionResults)
+      for (const name of Object.keys(PROJECTS)) {
+        const result = results.find(({ title }) => title === name)
+        await t.test(name, () => assert.equal(result?.status, 'passed', result?.failureMessages.join('\n') ?? output))
+      }
+    })
+
+    /** Two test files, each in a worker of its own. */
+    function runInWorkers(folder, files) {
+      const body = 'test("t", () => expect(require("./plain")).toBe(1))'
+      project.write(below(folder, {
+        'package.json': { jest: { resolver: 'resolvent/jest', transform: {} } },
+        'deep/plain.js': says(1),
+        'deep/a.test.js': body,
+        'deep/b.test.js': body,
+        'tmp/': '',
+        ...files,
+      }))
+      const result = jest(['--maxWorkers=2'], { cwd: folder, env: { TMPDIR: project.path(folder, 'tmp') } })
+      assert.deepEqual(fs.readdirSync(project.path(folder, 'tmp')).filter((name) => name.startsWith('resolvent')), [])
+      assert.equal(result.status, 0, result.output)
+      return result
+    }
+
+    test('a broken tsconfig that only the workers meet is printed once', () => {
+      const { stderr } = runInWorkers('broken', { 'deep/tsconfig.json': '{\n  "extends": "./gone.json"\n}' })
+      assert.equal(occurrences(stderr, `resolvent: ${project.path('broken/deep/tsconfig.json')}:2:`), 1, stderr)
+      assert.match(stderr, /gone\.json/)
+    })
+
+    test('an addon that will not load is printed once, and Jest resolves by itself', () => {
+      const copy = project.path('unbuilt/node_modules/resolvent')
+      fs.cpSync(project.path('node_modules/resolvent'), copy, { recursive: true, filter: (file) => !file.endsWith('.node') })
+      const { stderr } = runInWorkers('unbuilt', {})
+      assert.equal(occurrences(stderr, "Jest's own resolver is used instead"), 1, stderr)
+    })
+
+    test('a wrong option stops the run with its name', () => {
+      project.write({
+        'wrong/package.json': { jest: { resolver: './resolver.js' } },
+        'wrong/resolver.js': 'module.exports = require("resolvent/jest").createResolver({ tsconfg: "a" })',
+      })
+      const { status, output } = jest([], { cwd: 'wrong' })
+      assert.notEqual(status, 0)
+      assert.match(output, /there is no option 'tsconfg'/)
+    })
+  })
+}
