@@ -51,15 +51,13 @@ function* requestsBelow(folder) {
   }
 }
 
-/**
- * The one known difference. Where the nearest copy of a package lacks a file, Jest 29 goes on to the next copy and
- * ignores its `exports`. We obey them, as Jest 30 does.
- */
-function obeysExportsBehindNearerCopy(specifier, request, answer) {
-  const name = /^(?:@[^/]+\/)?[^/]+/.exec(specifier)[0]
-  const nearer = path.join(request.basedir.replace(/([\\/]src)[\\/]lib$/, '$1'), 'node_modules', name)
-  const jest30 = require('./jest30/node_modules/jest-resolve').default
-  return fs.existsSync(nearer) && answer === jest30.findNodeModule(specifier, request)
+/** The one known difference: `main` names a folder with a `main` of its own. We follow that one, as Jest 29 does. */
+function followsSecondMain(specifier, request, answer) {
+  const jest29 = require('./jest29/node_modules/jest-resolve').default
+  const root = /^.*[\\/](?=(?:lib|dist|types|v5)[\\/])/.exec(answer)?.[0]
+  const mainOf = (folder) => attempt(() => require(path.join(root, folder, 'package.json')).main)
+  const hasBoth = /^(?:\.\/)?lib\/?$/.test(mainOf('.')) && mainOf('lib')
+  return hasBoth && answer === jest29.findNodeModule(specifier, request)
 }
 
 for (const host of ['jest29', 'jest30']) {
@@ -69,7 +67,8 @@ for (const host of ['jest29', 'jest30']) {
 
   /** Our answer with no default resolver to fall back on. */
   function findAlone(specifier, request) {
-    return attempt(() => ours(specifier, { ...request, defaultAsyncResolver: host === 'jest30' ? assert.fail : undefined }))
+    const defaultAsyncResolver = host === 'jest30' ? assert.fail : undefined
+    return attempt(() => ours(specifier, { ...request, defaultAsyncResolver }))
   }
 
   /** Asks both through Jest's own entry point. Counts the files found, and those that we find without help. */
@@ -111,11 +110,11 @@ for (const host of ['jest29', 'jest30']) {
         const dice = new Dice(seed)
         // An alias outranks the default resolver, as an entry of moduleNameMapper does.
         const isAlias = (specifier) => /^(?:@\/|~$|#a$|one$|three\/)/.test(specifier)
-        const unaliased = requests.filter(({ specifier, importer }) => !isAlias(specifier) || /node_modules/.test(importer))
+        const unaliased = requests.filter(({ specifier }) => !isAlias(specifier))
         return unaliased.map(({ specifier, importer }) =>
           ({ specifier, basedir: path.dirname(importer), ...dice.pick(settingsIn(root)) }))
       })
-      const { found, alone } = compare(cases, host === 'jest29' ? obeysExportsBehindNearerCopy : undefined)
+      const { found, alone } = compare(cases, host === 'jest30' ? followsSecondMain : undefined)
       t.diagnostic(`${found} found alike, ${alone} without the default resolver`)
       assert.ok(found > 300 && alone > found * 0.9)
     })

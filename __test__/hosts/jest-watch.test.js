@@ -20,7 +20,7 @@ const TEST = `let value
 try { value = require('@/value.js') } catch (error) { value = error.code }
 test(value, () => {})`
 
-const tsconfig = (folder) => ({ compilerOptions: { paths: { '@/*': [`./first/*`, `./${folder}/*`] } } })
+const tsconfig = (folder) => ({ compilerOptions: { paths: { '@/*': ['./first/*', `./${folder}/*`] } } })
 const says = (value) => `module.exports = '${value}'`
 
 for (const host of ['jest29', 'jest30']) {

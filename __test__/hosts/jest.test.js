@@ -48,13 +48,13 @@ const PROJECTS = {
   'the order of moduleFileExtensions, and haste platforms': {
     config: { moduleFileExtensions: ['ts', 'js'], haste: { defaultPlatform: 'ios', platforms: ['ios'] } },
     files: { 'src/a.js': says('js'), 'src/a.ts': says('ts'), 'src/b.ts': says('any'), 'src/b.ios.ts': says('ios') },
-    test: `expect(['@/a', './src/a', '@/a.js', './src/a.js', '@/b', '@/b.js', './src/b.js'].map((name) => require(name)))
-      .toEqual(['ts', 'ts', 'js', 'js', 'ios', 'ios', 'ios'])`,
+    test: `const names = ['@/a', './src/a', '@/a.js', './src/a.js', '@/b', '@/b.js', './src/b.js']
+      expect(names.map((name) => require(name))).toEqual(['ts', 'ts', 'js', 'js', 'ios', 'ios', 'ios'])`,
   },
   'moduleDirectories, modulePaths and the paths of require.resolve': {
     config: { moduleDirectories: ['vendor', 'node_modules'], modulePaths: ['<rootDir>/extra'] },
-    files: { 'vendor/one.js': says(1), 'extra/one.js': says(0), 'extra/two.ts': says(2), 'far/vendor/three.js': says(3) },
-    test: `const three = require.resolve('three', { paths: [__dirname + '/far'] })
+    files: { 'vendor/one.js': says(1), 'extra/one.js': says(0), 'extra/two.ts': says(2), 'far/vendor/3.js': says(3) },
+    test: `const three = require.resolve('3', { paths: [__dirname + '/far'] })
       expect([require('one'), require('two.js'), require(three)]).toEqual([1, 2, 3])`,
   },
   'an alias outranks a package, but not inside node_modules; baseUrl and builtins never do': {
@@ -126,7 +126,8 @@ const PROJECTS = {
   },
 }
 
-const below = (folder, files) => Object.fromEntries(Object.entries(files).map(([name, text]) => [`${folder}/${name}`, text]))
+const below = (folder, files) =>
+  Object.fromEntries(Object.entries(files).map(([name, text]) => [`${folder}/${name}`, text]))
 const occurrences = (text, part) => text.split(part).length - 1
 
 for (const host of ['jest29', 'jest30']) {
@@ -147,7 +148,8 @@ for (const host of ['jest29', 'jest30']) {
     test('several projects in one run', async (t) => {
       const projects = Object.entries(PROJECTS).map(([name, { config, files, test: body }], index) => {
         const main = `test(${JSON.stringify(name)}, async () => {\n${body}\n})`
-        project.write(below(`many/${index}`, { 'package.json': {}, 'tsconfig.json': ALIAS, 'a.test.ts': main, ...files }))
+        const all = { 'package.json': {}, 'tsconfig.json': ALIAS, 'a.test.ts': main, ...files }
+        project.write(below(`many/${index}`, all))
         const transform = { '\\.ts$': ['babel-jest', TO_COMMONJS] }
         return { rootDir: project.path(`many/${index}`), resolver: 'resolvent/jest', transform, ...config }
       })
@@ -187,7 +189,8 @@ for (const host of ['jest29', 'jest30']) {
 
     test('an addon that will not load is printed once, and Jest resolves by itself', () => {
       const copy = project.path('unbuilt/node_modules/resolvent')
-      fs.cpSync(project.path('node_modules/resolvent'), copy, { recursive: true, filter: (file) => !file.endsWith('.node') })
+      const filter = (file) => !file.endsWith('.node')
+      fs.cpSync(project.path('node_modules/resolvent'), copy, { recursive: true, filter })
       const { stderr } = runInWorkers('unbuilt', {})
       assert.equal(occurrences(stderr, "Jest's own resolver is used instead"), 1, stderr)
     })

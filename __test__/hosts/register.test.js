@@ -91,7 +91,10 @@ const LAYOUTS = {
     probe: 'out/app/probe.mjs',
     files: {
       'tsconfig.json': { files: [], references: [{ path: 'app' }] },
-      'app/tsconfig.json': alias({ outDir: '../out/app', paths: { lib: ['../lib/src'] } }, { references: [{ path: '../lib' }] }),
+      'app/tsconfig.json': {
+        compilerOptions: { outDir: '../out/app', paths: { lib: ['../lib/src'] } },
+        references: [{ path: '../lib' }],
+      },
       'lib/tsconfig.json': alias({ outDir: '../out/lib', composite: true }),
       ...selfNaming('out/app/index.js out/lib/src/index.js'),
     },
@@ -211,9 +214,10 @@ for (const node of nodeBinaries()) {
     })
 
     test('a CommonJS entry, with --import, --require or NODE_OPTIONS', () => {
-      const ways = [[REGISTER], [['--require', 'resolvent/register']], [[], { env: { NODE_OPTIONS: REGISTER.join(' ') } }]]
-      for (const [flags, options] of ways) {
-        assert.equal(project.run(node.path, [...flags, '0/dist/main.js'], options).output, 'dist/a.js\ndist/folder/index.js\n')
+      const env = { NODE_OPTIONS: REGISTER.join(' ') }
+      for (const [flags, options] of [[REGISTER], [['--require', 'resolvent/register']], [[], { env }]]) {
+        const { output } = project.run(node.path, [...flags, '0/dist/main.js'], options)
+        assert.equal(output, 'dist/a.js\ndist/folder/index.js\n')
       }
     })
 

@@ -5,7 +5,7 @@ const { existsSync } = require('node:fs')
 const path = require('node:path')
 const { inNodeModules } = require('../hosts.js')
 const { Resolver } = require('../resolver.js')
-const { Search } = require('./search.js')
+const { Search, isPath } = require('./search.js')
 
 /** @import { JestRequest } from '../../jest.js' */
 /** @import { Options, Resolution } from '../../index.js' */
@@ -52,7 +52,7 @@ class Finder {
       if (result.path !== cached.path) this.#clear()
       return outcomeOf(result, specifier)
     }
-    const mayBeAlias = !specifier.startsWith('.') && !path.isAbsolute(specifier) && !inNodeModules(request.basedir)
+    const mayBeAlias = !isPath(specifier) && !inNodeModules(request.basedir)
     return outcomeOf((mayBeAlias && this.#cached.withOtherConfigs(specifier, request)) || result, specifier)
   }
 

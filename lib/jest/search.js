@@ -19,11 +19,14 @@ const { warnOnce } = require('./warn.js')
  */
 
 const ENDS_IN_DOTS = /(?:^|\/)\.\.?\/?$/
-const REPEATS_NAME = /^(\w[^/]*)\/\1(?:\/|$)/
+
+/** The options that leave the rules of the default resolver as they are. */
+const NEUTRAL_OPTIONS = ['tsconfig', 'compilerOptions', 'typescriptVersion', 'maxAge']
 
 class Search {
   #base
   #options
+  #keepsJestsRules
   /** @type {Profile[]} */
   #profiles = []
   /** By path. @type {Map<string, Importer>} */
@@ -38,6 +41,7 @@ class Search {
   constructor(base, options) {
     this.#base = base
     this.#options = options
+    this.#keepsJestsRules = Object.keys(options).every((name) => NEUTRAL_OPTIONS.includes(name))
   }
 
   /**
@@ -67,7 +71,8 @@ class Search {
     if (!own.config || isListed(own.path)) return undefined
     for (const config of references(own.path)) {
       if (path.dirname(config) !== path.dirname(own.config)) continue
-      const search = this.#byConfig.get(config) ?? new Search(this.#base.withOptions({ tsconfig: config }), this.#options)
+      const search = this.#byConfig.get(config)
+        ?? new Search(this.#base.withOptions({ tsconfig: config }), this.#options)
       this.#byConfig.set(config, search)
       const result = search.fromFolder(specifier, request)
       if (result.type !== 'error') return result
@@ -94,7 +99,7 @@ class Search {
       const aliased = profile.mapped.resolveSync(specifier, importer.path, kind)
       if (aliased.type !== 'error') return aliased
     }
-    const plain = (isJestsToAnswer(specifier, request) && askJest(specifier, request))
+    const plain = (this.#keepsJestsRules && isJestsToAnswer(specifier, request) && askJest(specifier, request))
       || profile.plain.resolveSync(specifier, importer.path, kind)
     if (plain.type !== 'error') return plain
     const mapped = profile.mapped.resolveSync(specifier, importer.path, kind)
@@ -157,15 +162,18 @@ function isAlias({ aliases }, specifier) {
 }
 
 /**
- * Under Plug'n'Play the Yarn that runs the process has the last word, and Jest knows how to ask it.
- * Whether `..` or `./` may be a file of the folder's name differs between versions of Jest. And Jest 29 takes
- * a subpath that repeats the package's name, as in `yargs/yargs`, for the package itself.
+ * Where only the default resolver knows its own answer. Under Plug'n'Play that is Yarn's. Whether `..` or `./` may be
+ * a file of the folder's name differs between versions. And Jest 29 reads `exports` in a way of its own: to it,
+ * `yargs/yargs` is `yargs`.
  * @param {string} specifier
  * @param {JestRequest} request
  */
 function isJestsToAnswer(specifier, request) {
-  return process.versions.pnp || ENDS_IN_DOTS.test(specifier) || (!isJest30(request) && REPEATS_NAME.test(specifier))
+  return process.versions.pnp || ENDS_IN_DOTS.test(specifier) || (!isJest30(request) && !isPath(specifier))
 }
+
+/** @param {string} specifier */
+const isPath = (specifier) => specifier.startsWith('.') || path.isAbsolute(specifier)
 
 /**
  * @param {string} specifier
@@ -191,4 +199,4 @@ function oneNamePerEnding(folder) {
   }
 }
 
-module.exports = { Search }
+module.exports = { Search, isPath }

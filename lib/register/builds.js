@@ -132,7 +132,7 @@ function rootsOf(build, target, specifier, importer) {
   const isPlausible = (root) =>
     holds(root, home) || path.dirname(root) === home || (holds(home, root) && holds(root, aliasFolder))
   const above = [...upwardsFrom(path.resolve(target))].reverse()
-  const proven = importer ? above.filter((root) => hasSource(path.join(root, path.relative(build.outDir, importer)))) : []
+  const proven = above.filter((root) => importer && hasSource(path.join(root, path.relative(build.outDir, importer))))
   return proven.length > 0 ? proven : above.filter(isPlausible)
 }
 

@@ -18,7 +18,11 @@ function resolveOnThread(specifier, context, nextResolve) {
   }
 }
 
-/** @type {ResolveHook} */
+/**
+ * @param {string} specifier
+ * @param {ResolveHookContext} context
+ * @param {Parameters<ResolveHook>[2]} nextResolve
+ */
 async function resolveOffThread(specifier, context, nextResolve) {
   try {
     return await nextResolve(specifier, context)
