@@ -1,6 +1,6 @@
 //! One folder, as some request spelled it, and the facts about it.
 
-use std::sync::atomic::{AtomicU32, Ordering};
+use std::sync::atomic::{AtomicU8, AtomicU32, Ordering};
 use std::sync::{Arc, OnceLock};
 
 use compact_str::CompactString;
@@ -52,6 +52,8 @@ pub(super) struct Singles {
 #[derive(Default)]
 pub(super) struct Derived {
     pub real: FolderMemo,
+    /// How many names of the path are links. It is set before `real`.
+    pub links: AtomicU8,
     /// The nearest folder, from this one up, that holds a package.json.
     pub scope: FolderMemo,
     /// The nearest `node_modules` or Yarn project, in this folder or above.

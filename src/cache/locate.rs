@@ -1,5 +1,7 @@
 //! Paths: where they lead, what is there, and their real spelling.
 
+use std::sync::atomic::Ordering::Relaxed;
+
 use compact_str::CompactString;
 
 use super::{Folder, StepKind, View};
@@ -156,7 +158,12 @@ impl<'t> View<'t> {
         self.remember(&folder.derived.real, || {
             let Some(parent) = self.tree.parent(folder) else { return Some(folder) };
             let real_parent = self.real_folder(parent)?;
-            match self.entry(real_parent, folder.name())? {
+            let kind = self.entry(real_parent, folder.name())?;
+            // A link to a folder above it would otherwise make paths of any length exist.
+            let links = parent.derived.links.load(Relaxed) + u8::from(kind == EntryKind::Link);
+            folder.derived.links.store(links, Relaxed);
+            match kind {
+                _ if usize::from(links) > limits::SYMLINKS => None,
                 EntryKind::Folder if real_parent == parent => Some(folder),
                 EntryKind::Folder => Some(self.tree.child(real_parent, folder.name())),
                 EntryKind::Link => match self.follow(real_parent, folder.name())? {

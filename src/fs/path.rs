@@ -126,8 +126,8 @@ fn split_windows_root(path: &str) -> Option<(String, &str)> {
         return drive(path);
     };
     match style.split_first(network) {
-        Some(("?" | ".", device)) => match style.split_first(device) {
-            Some((unc, rest)) if unc.eq_ignore_ascii_case("UNC") => share(rest),
+        Some(("?" | ".", device)) => match style.split_first(device).unwrap_or((device, "")) {
+            (unc, rest) if unc.eq_ignore_ascii_case("UNC") => share(rest),
             _ => drive(device).or_else(|| share(network)),
         },
         _ => share(network),
