@@ -1,0 +1,8 @@
+//! Resolution on file systems in memory: other systems' rules, failures, and what is read again after a change.
+
+mod failures;
+mod folding;
+mod rereads;
+#[path = "../support/mod.rs"]
+mod support;
+mod windows;
