@@ -6,7 +6,9 @@ const path = require('node:path')
 const { randomManifest, randomTree } = require('../support/random-tree.js')
 const { writeTree } = require('../support/tree.js')
 
-const NAMES = 'package.json tsconfig.json jsconfig.json node_modules index.js index.ts a a.js a.ts from.js lib'.split(' ')
+const NAMES = 'package.json tsconfig.json jsconfig.json node_modules index.js index.ts a a.js a.ts from.js lib'.split(
+  ' ',
+)
 
 const isInside = (folder, file) => file.startsWith(folder + path.sep)
 const remove = (file) => fs.rmSync(file, { recursive: true, force: true })
@@ -63,7 +65,8 @@ function changeSomething(dice, root, likely) {
   const present = pathsBelow(root)
   const isInRealFolder = (file) => fs.lstatSync(path.dirname(file), { throwIfNoEntry: false })?.isDirectory()
   const inside = likely.filter((file) => [root, ...present].includes(path.dirname(file)) && isInRealFolder(file))
-  const beside = () => path.join(path.dirname(dice.pick(dice.chance(0.5) && inside.length ? inside : present)), dice.pick(NAMES))
+  const beside = () =>
+    path.join(path.dirname(dice.pick(dice.chance(0.5) && inside.length ? inside : present)), dice.pick(NAMES))
   const file = dice.chance(0.6) && inside.length ? dice.pick(inside) : dice.chance(0.6) ? beside() : dice.pick(present)
   const action = dice.pick(['write', 'write', 'write', 'remove', 'remove', 'install', 'link', 'rename'])
   const picked = dice.pick(present)

@@ -33,18 +33,57 @@ const CASES = [
   ['a file comes with its folders', './x/y/z', { 'src/x/y/z.js': '' }, undefined, 'src/x/y/z.js'],
   ['a better file appears', '../a', { 'a.ts': '' }, 'a.js', 'a.ts'],
   ['a file is removed', '../b', { 'b.js': null }, 'b.js', undefined],
-  ['a link is retargeted', 'linked', { 'node_modules/linked': link('../store/2') }, 'store/1/index.js', 'store/2/index.js'],
+  [
+    'a link is retargeted',
+    'linked',
+    { 'node_modules/linked': link('../store/2') },
+    'store/1/index.js',
+    'store/2/index.js',
+  ],
   ['the target of a link is removed', 'linked', { store: null }, 'store/1/index.js', undefined],
   ['a file is added through a link', 'linked/new', { 'node_modules/linked/new.js': '' }, undefined, 'store/1/new.js'],
-  ['a nearer package is installed', 'linked', { 'src/node_modules/linked/index.js': '' }, 'store/1/index.js', 'src/node_modules/linked/index.js'],
-  ['a package.json appears', 'linked', { 'store/1/package.json': { main: 'a' }, 'store/1/a.js': '' }, 'store/1/index.js', 'store/1/a.js'],
-  ['a package.json is edited', 'dual', { 'node_modules/dual/package.json': { main: 'a.cjs' } }, 'node_modules/dual/a.mjs', 'node_modules/dual/a.cjs'],
+  [
+    'a nearer package is installed',
+    'linked',
+    { 'src/node_modules/linked/index.js': '' },
+    'store/1/index.js',
+    'src/node_modules/linked/index.js',
+  ],
+  [
+    'a package.json appears',
+    'linked',
+    { 'store/1/package.json': { main: 'a' }, 'store/1/a.js': '' },
+    'store/1/index.js',
+    'store/1/a.js',
+  ],
+  [
+    'a package.json is edited',
+    'dual',
+    { 'node_modules/dual/package.json': { main: 'a.cjs' } },
+    'node_modules/dual/a.mjs',
+    'node_modules/dual/a.cjs',
+  ],
   ['a tsconfig is edited', 'x', { 'tsconfig.json': paths('./b.js') }, 'a.js', 'b.js'],
   ['its base is edited', 'x', { 'config/base.json': paths('../b.js') }, 'a.js', 'b.js'],
   ['its base is removed', 'x', { 'config/base.json': null }, 'a.js', undefined],
   ['a nearer tsconfig appears', 'x', { 'src/tsconfig.json': paths('../b.js') }, 'a.js', 'b.js'],
-  ['the importer becomes a module', 'dual', { 'src/main.js': 'export {}' }, 'node_modules/dual/a.cjs', 'node_modules/dual/a.mjs', NODE],
-  ['the importer is first saved', 'dual', { 'src/new.js': 'export {}' }, 'node_modules/dual/a.cjs', 'node_modules/dual/a.mjs', NODE, 'src/new.js'],
+  [
+    'the importer becomes a module',
+    'dual',
+    { 'src/main.js': 'export {}' },
+    'node_modules/dual/a.cjs',
+    'node_modules/dual/a.mjs',
+    NODE,
+  ],
+  [
+    'the importer is first saved',
+    'dual',
+    { 'src/new.js': 'export {}' },
+    'node_modules/dual/a.cjs',
+    'node_modules/dual/a.mjs',
+    NODE,
+    'src/new.js',
+  ],
 ]
 
 for (const [name, specifier, change, before, after, options = {}, importer = 'src/main.js'] of CASES) {
@@ -80,7 +119,8 @@ test('an edit in the same tick that keeps the size and the modification time is 
     fs.writeFileSync(manifest, JSON.stringify({ main }))
     fs.utimesSync(manifest, 1e9, 1e9)
     refreshed.refresh()
-    for (const resolver of [refreshed, checking]) assert.equal(resolver.resolveSync('./', manifest).path, path.join(root, main))
+    for (const resolver of [refreshed, checking])
+      assert.equal(resolver.resolveSync('./', manifest).path, path.join(root, main))
   }
 })
 
@@ -122,7 +162,11 @@ for (const report of ['invalidate', 'refresh', 'clearCache']) {
       fs.writeFileSync(`${manifest}.new`, JSON.stringify({ main }))
       fs.renameSync(`${manifest}.new`, manifest)
       resolver[report](manifest)
-      const later = [resolver.resolve('./dep', importer), resolver.resolveMany(requests), resolver.resolveSync('./dep', importer)]
+      const later = [
+        resolver.resolve('./dep', importer),
+        resolver.resolveMany(requests),
+        resolver.resolveSync('./dep', importer),
+      ]
       const found = (await Promise.all(later)).flat().map((result) => result.path)
       assert.deepEqual(new Set(found), new Set([path.join(root, 'dep', main)]))
     }

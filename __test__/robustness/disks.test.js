@@ -72,7 +72,9 @@ test('links that loop or dangle lead nowhere, and the search goes on', posix, ()
   assert.equal(resolver.resolveSync('./here/a', `${root}/`).path, path.join(root, 'a.js'))
 })
 
-test('a chain of links is followed as far as the system follows it', linux, () => {
+test('links are followed as far as the system follows them', linux, () => {
+  const through = (links) => `./${'h/'.repeat(links)}a.js`
+  assertAsNode(makeTree({ h: link('.'), 'a.js': '' }), [40, 41, 16_000].map(through))
   const chain = Array.from({ length: 45 }, (_, index) => [`node_modules/${index + 1}.js`, link(`${index}.js`)])
   assertAsNode(makeTree({ 'node_modules/0.js': '', ...Object.fromEntries(chain) }), ['39', '40', '41', '45'])
 })
@@ -89,7 +91,9 @@ test('names that are not UTF-8 hide nothing beside them', linux, () => {
 })
 
 test('a package.json or tsconfig.json that is a folder is passed over', () => {
-  assertAsNode(makeTree({ 'dep/package.json/': '', 'dep/index.js': '', 'package.json/': '', 'tsconfig.json/': '' }), ['./dep'])
+  assertAsNode(makeTree({ 'dep/package.json/': '', 'dep/index.js': '', 'package.json/': '', 'tsconfig.json/': '' }), [
+    './dep',
+  ])
 })
 
 test('a package.json or tsconfig.json that is a named pipe is passed over without waiting', posix, () => {
@@ -103,14 +107,16 @@ test('folders and files without permission give what Node gives', posix, () => {
   const files = Object.keys(modes).map((name) => [`${name.split('/')[0]}/index.js`, ''])
   const root = makeTree({ ...Object.fromEntries(files), 'secret/package.json': { main: 'a.js' }, 'secret/a.js': '' })
   const { found, byNode } = inChild(
-    ({ Resolver }, { root, modes }) => {
+    ({ root, modes }, library) => {
+      const { Resolver } = require(library)
       const fs = require('node:fs')
       const chmod = (mode) => Object.keys(modes).forEach((name) => fs.chmodSync(`${root}/${name}`, mode ?? modes[name]))
       const specifiers = ['closed', 'unlisted', 'unentered', 'secret'].flatMap((name) =>
         [...Array(6).keys(), 'index.js', ''].map((file) => `./${name}/${file}`),
       )
       const resolvers = ['node', 'bundler', 'typescript'].map((mode) => new Resolver({ mode }))
-      const ask = (resolver) => specifiers.map((specifier) => resolver.resolveSync(specifier, `${root}/`, 'require').path)
+      const ask = (resolver) =>
+        specifiers.map((specifier) => resolver.resolveSync(specifier, `${root}/`, 'require').path)
       const askNode = (specifier) => {
         try {
           return require('node:module').createRequire(`${root}/`).resolve(specifier)
@@ -130,15 +136,25 @@ test('folders and files without permission give what Node gives', posix, () => {
     },
     { root, modes },
   )
-  assert.deepEqual(byNode.filter(Boolean).map((file) => path.relative(root, path.dirname(file))), ['unlisted', 'unlisted', 'secret', 'secret'])
+  assert.deepEqual(
+    byNode.filter(Boolean).map((file) => path.relative(root, path.dirname(file))),
+    ['unlisted', 'unlisted', 'secret', 'secret'],
+  )
   assert.deepEqual(found, [byNode, byNode, byNode])
 })
 
 test('running out of file descriptors is an error, and is not remembered', posix, () => {
-  const root = makeTree({ 'node_modules/dep/package.json': { main: 'a.js' }, 'node_modules/dep/a.js': '', 'node_modules/dep/index.js': '' })
-  const work = async ({ Resolver }, importer) => {
+  const root = makeTree({
+    'node_modules/dep/package.json': { main: 'a.js' },
+    'node_modules/dep/a.js': '',
+    'node_modules/dep/index.js': '',
+  })
+  const work = async (importer, library) => {
+    const { Resolver } = require(library)
     const fs = require('node:fs')
-    const resolvers = ['node', 'bundler', 'typescript'].flatMap((mode) => [Infinity, 0].map((maxAge) => new Resolver({ mode, maxAge })))
+    const resolvers = ['node', 'bundler', 'typescript'].flatMap((mode) =>
+      [Infinity, 0].map((maxAge) => new Resolver({ mode, maxAge })),
+    )
     const ask = async (resolver, specifier = 'dep') => [
       resolver.resolveSync(specifier, importer, 'require'),
       await resolver.resolve(specifier, importer, 'require'),
@@ -157,9 +173,15 @@ test('running out of file descriptors is an error, and is not remembered', posix
     }
   }
   const { during, after } = inChild(work, `${root}/`, { shell: 'ulimit -n 64' })
-  assert.deepEqual(during.map((result) => result.code), Array(18).fill('EMFILE'))
+  assert.deepEqual(
+    during.map((result) => result.code),
+    Array(18).fill('EMFILE'),
+  )
   assert.match(during[0].message, /cannot read .*package\.json/)
-  assert.deepEqual(after.map((result) => result.path), Array(18).fill(path.join(root, 'node_modules/dep/a.js')))
+  assert.deepEqual(
+    after.map((result) => result.path),
+    Array(18).fill(path.join(root, 'node_modules/dep/a.js')),
+  )
 })
 
 test('on Windows, importers become absolute paths that name a drive or a share', () => {
@@ -170,7 +192,11 @@ test('on Windows, importers become absolute paths that name a drive or a share',
   }
   const file = require.resolve('../../lib/arguments.js')
   const module = {}
-  vm.compileFunction(fs.readFileSync(file, 'utf8'), ['module', 'require', 'process'])(module, (id) => windows[id] ?? require(id), { platform: 'win32' })
+  vm.compileFunction(fs.readFileSync(file, 'utf8'), ['module', 'require', 'process'])(
+    module,
+    (id) => windows[id] ?? require(id),
+    { platform: 'win32' },
+  )
   const cases = [
     ['D:\\a\\b.js', 'D:\\a\\b.js'],
     ['d:/a/', 'd:/a/'],

@@ -19,7 +19,11 @@ const nested = (levels, inner) => '{"default":'.repeat(levels) + inner + '}'.rep
 /** Each request is a specifier, the relative path or error code expected, and maybe an importer. */
 function assertAnswers(modes, root, requests) {
   for (const mode of modes) {
-    const asked = requests.map(([specifier, , importer = 'main.ts']) => ({ specifier, importer: path.join(root, importer), kind: 'require' }))
+    const asked = requests.map(([specifier, , importer = 'main.ts']) => ({
+      specifier,
+      importer: path.join(root, importer),
+      kind: 'require',
+    }))
     new Resolver({ mode }).resolveManySync(asked).forEach((result, index) => {
       const found = result.code ?? result.path.slice(root.length + 1).replaceAll('\\', '/')
       assert.equal(found, requests[index][1], `${requests[index][0].slice(0, 100)} in mode ${mode}`)
@@ -32,11 +36,18 @@ function messageOf(root, specifier) {
 }
 
 test('a manifest or config may have 64 MiB and no more', () => {
-  const root = makeTree({ 'dep/a.js': '', 'dep/package.json': '{"main":"a.js"}'.padEnd(64 << 20), 'src/tsconfig.json': '{}' })
+  const root = makeTree({
+    'dep/a.js': '',
+    'dep/package.json': '{"main":"a.js"}'.padEnd(64 << 20),
+    'src/tsconfig.json': '{}',
+  })
   assertAnswers(['node'], root, [['./dep', 'dep/a.js']])
   fs.appendFileSync(path.join(root, 'dep/package.json'), ' ')
   fs.truncateSync(path.join(root, 'src/tsconfig.json'), (64 << 20) + 1)
-  assertAnswers(MODES, root, [['./dep', 'ERR_FILE_TOO_LARGE'], ['./dep/a.js', 'dep/a.js']])
+  assertAnswers(MODES, root, [
+    ['./dep', 'ERR_FILE_TOO_LARGE'],
+    ['./dep/a.js', 'dep/a.js'],
+  ])
   assertAnswers(WITH_TSCONFIG, root, [['../dep/a.js', 'ERR_FILE_TOO_LARGE', 'src/main.ts']])
   assert.match(messageOf(root, './dep'), /dep.package\.json is larger than the limit of 64 MiB/)
 })
@@ -50,7 +61,11 @@ test('JSON may nest 128 levels and no more', () => {
       [`${levels}/tsconfig.json`]: nested(levels, '1'),
     })
   }
-  assertAnswers(MODES, root, [['128', 'node_modules/128/a.js'], ['129', 'ERR_NESTING_TOO_DEEP'], ['1000000', 'ERR_NESTING_TOO_DEEP']])
+  assertAnswers(MODES, root, [
+    ['128', 'node_modules/128/a.js'],
+    ['129', 'ERR_NESTING_TOO_DEEP'],
+    ['1000000', 'ERR_NESTING_TOO_DEEP'],
+  ])
   assertAnswers(WITH_TSCONFIG, root, [
     ['128', 'node_modules/128/a.js', '128/main.ts'],
     ['128', 'ERR_NESTING_TOO_DEEP', '129/main.ts'],
@@ -67,7 +82,10 @@ test('a config may extend 128 others in a row, each in many ways, and no more', 
     'fits/tsconfig.json': { extends: '../127.json' },
     'over/tsconfig.json': { extends: '../128.json' },
   })
-  assertAnswers(WITH_TSCONFIG, root, [['x', 'a.ts', 'fits/main.ts'], ['x', 'ERR_NESTING_TOO_DEEP', 'over/main.ts']])
+  assertAnswers(WITH_TSCONFIG, root, [
+    ['x', 'a.ts', 'fits/main.ts'],
+    ['x', 'ERR_NESTING_TOO_DEEP', 'over/main.ts'],
+  ])
 })
 
 test('a path may have 32 KiB and no more, and a URL any length', async () => {
@@ -84,23 +102,40 @@ test('a path may have 32 KiB and no more, and a URL any length', async () => {
   assert.match(messageOf(root, 'a'.repeat(1 << 20)), /^.{0,500}the limit of 32 KiB$/)
   const url = `data:text/javascript,${'1'.repeat(1 << 20)}`
   for (const mode of MODES) {
-    // On another thread, whose stack is smaller.
-    const deep = await new Resolver({ mode, maxAge: 0 }).resolve('missing', path.join(root, 'a/'.repeat(2030)), 'require')
-    assert.equal(deep.code, 'MODULE_NOT_FOUND')
+    // Enough requests to reach the other threads, whose stacks are smaller.
+    const request = { specifier: 'missing', importer: path.join(root, 'a/'.repeat(2030)), kind: 'require' }
+    const results = await new Resolver({ mode, maxAge: 0 }).resolveMany(Array(2000).fill(request))
+    assert.ok(results.every((result) => result.code === 'MODULE_NOT_FOUND'))
   }
   assert.equal(new Resolver({ mode: 'node' }).resolveSync(url, `${root}/`, 'import').url, url)
 })
 
 test('exports with 50,000 keys', () => {
   const entry = (index) => (index % 2 ? [`./${index}`, './1.js'] : [`./${index}/*`, './*.js'])
-  const root = makeTree({ 'node_modules/dep/package.json': { exports: record(50_000, entry) }, 'node_modules/dep/0.js': '', 'node_modules/dep/1.js': '' })
-  assertAnswers(MODES, root, times(50_000, (index) => [`dep/${index}${index % 2 ? '' : '/0'}`, `node_modules/dep/${index % 2}.js`]))
+  const root = makeTree({
+    'node_modules/dep/package.json': { exports: record(50_000, entry) },
+    'node_modules/dep/0.js': '',
+    'node_modules/dep/1.js': '',
+  })
+  assertAnswers(
+    MODES,
+    root,
+    times(50_000, (index) => [`dep/${index}${index % 2 ? '' : '/0'}`, `node_modules/dep/${index % 2}.js`]),
+  )
 })
 
 test('5,000 paths', () => {
   const paths = record(5000, (index) => [`@${index}/*`, [`./${index % 2}/*`]])
-  const root = makeTree({ 'tsconfig.json': { compilerOptions: { ...BUNDLER_RULES, paths } }, '0/a.ts': '', '1/a.ts': '' })
-  assertAnswers(WITH_TSCONFIG, root, times(5000, (index) => [`@${index}/a`, `${index % 2}/a.ts`]))
+  const root = makeTree({
+    'tsconfig.json': { compilerOptions: { ...BUNDLER_RULES, paths } },
+    '0/a.ts': '',
+    '1/a.ts': '',
+  })
+  assertAnswers(
+    WITH_TSCONFIG,
+    root,
+    times(5000, (index) => [`@${index}/a`, `${index % 2}/a.ts`]),
+  )
 })
 
 test('1,000 referenced projects, each of which refers to the next', () => {
@@ -114,7 +149,11 @@ test('1,000 referenced projects, each of which refers to the next', () => {
     ...record(1000, (index) => [`${index}.json`, config(index)]),
     ...record(7, (index) => [`${index}.ts`, '']),
   })
-  assertAnswers(WITH_TSCONFIG, root, times(1000, (index) => ['x', `${index % 7}.ts`, `src/${index}/main.ts`]))
+  assertAnswers(
+    WITH_TSCONFIG,
+    root,
+    times(1000, (index) => ['x', `${index % 7}.ts`, `src/${index}/main.ts`]),
+  )
 })
 
 test('a folder of 100,000 files, and a change to each tenth', () => {
@@ -125,25 +164,43 @@ test('a folder of 100,000 files, and a change to each tenth', () => {
   const resolver = new Resolver({ mode: 'node' })
   const requests = times(100_000, (index) => ({ specifier: `./${index}.js`, importer: at('main') }))
   assert.ok(resolver.resolveManySync(requests).every((result, index) => result.path === at(index)))
-  assertAnswers(MODES, root, [['./99999', '99999.js'], ['./100000', 'MODULE_NOT_FOUND']])
+  assertAnswers(MODES, root, [
+    ['./99999', '99999.js'],
+    ['./100000', 'MODULE_NOT_FOUND'],
+  ])
 
   const removed = times(10_000, (index) => at(index * 10))
   removed.forEach((file) => fs.unlinkSync(file))
   resolver.invalidate(removed)
-  assert.ok(resolver.resolveManySync(requests).every((result, index) => result.path === (index % 10 ? at(index) : undefined)))
+  assert.ok(
+    resolver.resolveManySync(requests).every((result, index) => result.path === (index % 10 ? at(index) : undefined)),
+  )
 })
 
 test('200 levels of folders', () => {
   const deep = 'd/'.repeat(200)
-  const root = makeTree({ [`${deep}a.js`]: '', 'node_modules/dep/index.js': '', 'tsconfig.json': { include: ['**/*'] } })
-  assertAnswers(MODES, root, [[`./${deep}a`, `${deep}a.js`], ['dep', 'node_modules/dep/index.js', `${deep}main.ts`]])
+  const root = makeTree({
+    [`${deep}a.js`]: '',
+    'node_modules/dep/index.js': '',
+    'tsconfig.json': { include: ['**/*'] },
+  })
+  assertAnswers(MODES, root, [
+    [`./${deep}a`, `${deep}a.js`],
+    ['dep', 'node_modules/dep/index.js', `${deep}main.ts`],
+  ])
 })
 
 test('a batch of a million requests', async () => {
   const root = makeTree(record(10, (index) => [`${index}.js`, '']))
   const importers = times(1000, (index) => path.join(root, `${index}/main.js`))
-  const [specifiers, files] = [times(11, (index) => `../${index}`), times(10, (index) => path.join(root, `${index}.js`))]
-  const requests = times(1_000_000, (index) => ({ specifier: specifiers[index % 11], importer: importers[Math.floor(index / 1000)] }))
+  const [specifiers, files] = [
+    times(11, (index) => `../${index}`),
+    times(10, (index) => path.join(root, `${index}.js`)),
+  ]
+  const requests = times(1_000_000, (index) => ({
+    specifier: specifiers[index % 11],
+    importer: importers[Math.floor(index / 1000)],
+  }))
   for (const method of ['resolveManySync', 'resolveMany']) {
     const results = await new Resolver()[method](requests)
     assert.equal(results.length, requests.length)
@@ -172,7 +229,21 @@ test('imports that name one another in many ways come to an end', () => {
 })
 
 test('no target of exports or imports leaves its package', () => {
-  const targets = ['../a.js', './../a.js', './%2e%2e/a.js', './.\t./a.js', './..\\a.js', './.. ', './.?', './..?', './', './/', './.*/a.js', './*./a.js', './*']
+  const targets = [
+    '../a.js',
+    './../a.js',
+    './%2e%2e/a.js',
+    './.\t./a.js',
+    './..\\a.js',
+    './.. ',
+    './.?',
+    './..?',
+    './',
+    './/',
+    './.*/a.js',
+    './*./a.js',
+    './*',
+  ]
   const rests = ['a', '.', '../a.js', '..\\a.js', '%2e%2e/a.js', '.\t./a.js', '.?', '..#', '?']
   const outside = ['a.js', 'a.ts', 'index.js', 'dep.ts', 'dep.d.ts', 'dep.js.js', 'dep.js.ts']
   const root = makeTree(Object.fromEntries(outside.map((name) => [`node_modules/${name}`, ''])))
@@ -180,11 +251,15 @@ test('no target of exports or imports leaves its package', () => {
   targets.push(path.join(root, 'node_modules/a.js'), `file://${root}/node_modules/a.js`)
   const map = (prefix) => record(targets.length, (index) => [`${prefix}${index}/*`, targets[index]])
   writeTree(folder, { 'package.json': { exports: map('./'), imports: map('#') } })
-  const specifiers = targets.flatMap((_, index) => rests.flatMap((rest) => [`dep.js/${index}/${rest}`, `#${index}/${rest}`]))
+  const specifiers = targets.flatMap((_, index) =>
+    rests.flatMap((rest) => [`dep.js/${index}/${rest}`, `#${index}/${rest}`]),
+  )
   for (const mode of MODES) {
     for (const kind of ['import', 'require']) {
       const resolver = new Resolver({ mode })
-      const escapes = specifiers.filter((specifier) => resolver.resolveSync(specifier, `${folder}/`, kind).type !== 'error')
+      const escapes = specifiers.filter(
+        (specifier) => resolver.resolveSync(specifier, `${folder}/`, kind).type !== 'error',
+      )
       assert.deepEqual(escapes, [], `${mode}, ${kind}`)
     }
   }

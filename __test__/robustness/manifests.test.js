@@ -46,7 +46,10 @@ for (const field of ['name', 'type', 'main', 'exports', 'imports', 'types', 'typ
 
 const NAMES = Object.keys(MANIFESTS)
 const packageFiles = (name) =>
-  ['package.json', 'index.js', 'a.js', 'b.js'].map((file, index) => [`node_modules/${name}/${file}`, index ? '' : MANIFESTS[name]])
+  ['package.json', 'index.js', 'a.js', 'b.js'].map((file, index) => [
+    `node_modules/${name}/${file}`,
+    index ? '' : MANIFESTS[name],
+  ])
 const root = makeTree(Object.fromEntries(NAMES.flatMap(packageFiles)))
 const importer = path.join(root, 'main.ts')
 
@@ -58,7 +61,9 @@ function assertAgreement(options, kind, expected) {
     if (result.code === 'ERR_INVALID_PACKAGE_CONFIG') {
       assert.ok(result.message.includes(path.join(root, 'node_modules', name, 'package.json')), result.message)
     }
-    return result.path === (expected[index] || undefined) ? [] : [{ name, text: String(MANIFESTS[name]), result, expected: expected[index] }]
+    return result.path === (expected[index] || undefined)
+      ? []
+      : [{ name, text: String(MANIFESTS[name]), result, expected: expected[index] }]
   })
   assert.deepEqual(differences, [])
 }
@@ -66,7 +71,7 @@ function assertAgreement(options, kind, expected) {
 for (const { name, path: node, version, skip } of nodeBinaries()) {
   test(`as ${name} reads it`, { skip }, () => {
     fs.writeFileSync(path.join(root, 'ask.mjs'), 'export default (name) => import.meta.resolve(name)')
-    const ask = async (_, { root, names }) => {
+    const ask = async ({ root, names }) => {
       const { fileURLToPath, pathToFileURL } = require('node:url')
       const byImport = (await import(pathToFileURL(`${root}/ask.mjs`))).default
       const attempt = (resolve) => (name) => {
@@ -82,7 +87,8 @@ for (const { name, path: node, version, skip } of nodeBinaries()) {
       }
     }
     const expected = inChild(ask, { root, names: NAMES }, { node })
-    for (const kind of ['require', 'import']) assertAgreement({ mode: 'node', nodeVersion: version }, kind, expected[kind])
+    for (const kind of ['require', 'import'])
+      assertAgreement({ mode: 'node', nodeVersion: version }, kind, expected[kind])
   })
 }
 
@@ -91,13 +97,22 @@ for (const compiler of ['ts5', 'ts6']) {
     const ts = require(compiler)
     const compilerOptions = { module: 'esnext', moduleResolution: 'bundler' }
     const { options } = ts.convertCompilerOptionsFromJson(compilerOptions, root)
-    const found = NAMES.map((name) => ts.resolveModuleName(name, importer, options, ts.sys).resolvedModule?.resolvedFileName)
-    assertAgreement({ mode: 'typescript', typescriptVersion: ts.version, compilerOptions }, 'import', found.map((file) => file && path.normalize(file)))
+    const found = NAMES.map(
+      (name) => ts.resolveModuleName(name, importer, options, ts.sys).resolvedModule?.resolvedFileName,
+    )
+    assertAgreement(
+      { mode: 'typescript', typescriptVersion: ts.version, compilerOptions },
+      'import',
+      found.map((file) => file && path.normalize(file)),
+    )
   })
 }
 
 test('as webpack reads it', () => {
-  const resolve = require('enhanced-resolve').create.sync({ conditionNames: ['node', 'import'], mainFields: ['main', 'module'] })
+  const resolve = require('enhanced-resolve').create.sync({
+    conditionNames: ['node', 'import'],
+    mainFields: ['main', 'module'],
+  })
   const attempt = (name) => {
     try {
       return resolve(root, name)

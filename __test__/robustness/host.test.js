@@ -1,0 +1,97 @@
+// The process that loads the addon survives it.
+'use strict'
+
+const assert = require('node:assert/strict')
+const { test } = require('node:test')
+const { nodeBinaries } = require('../support/nodes.js')
+const { makeTree } = require('../support/tree.js')
+const { inChild } = require('./child.js')
+
+// Each cache that reads this manifest holds 20 KB of it, so 100,000 that were kept would hold 2 GB.
+const root = makeTree({
+  'node_modules/dep/package.json': { exports: { '.': './a.js', './x': './'.padEnd(20_000) } },
+  'node_modules/dep/a.js': '',
+})
+const importer = `${root}/main.js`
+
+test('a panic becomes an exception, on this thread and on others', () => {
+  const work = async ([addon, importer]) => {
+    const native = new (require(addon).NativeResolver)('{}')
+    // No caller of the library can make these sizes, which claim more text than there is.
+    const sizes = new Uint32Array(4000).fill(400)
+    const failures = []
+    try {
+      native.batchSync('', sizes)
+    } catch (error) {
+      failures.push(error.message)
+    }
+    await native.batch('', sizes).catch((error) => failures.push(error.message))
+    native.clearCache()
+    return { failures, afterwards: native.resolveOnce('dep', importer, 0) }
+  }
+  const { failures, afterwards } = inChild(work, [require.resolve('../../lib/addon.js'), importer])
+  assert.equal(failures.filter((message) => /out of range/.test(message)).length, 2, failures.join('\n'))
+  assert.match(afterwards, /a\.js$/)
+})
+
+for (const action of ['new Resolver', 'withOptions', 'clearCache']) {
+  for (const yields of action === 'new Resolver' ? [true, false] : [false]) {
+    test(`memory stays flat over 100,000 times ${action}${yields ? '' : ', in a loop that never yields'}`, () => {
+      const work = async ({ action, yields, importer }, library) => {
+        const { Resolver } = require(library)
+        const first = new Resolver({ mode: 'node' })
+        const next = {
+          'new Resolver': () => new Resolver({ mode: 'node' }),
+          withOptions: (round) => first.withOptions({ conditions: [String(round).padEnd(2000)] }),
+          clearCache: () => (first.clearCache(), first),
+        }[action]
+        const peaks = [0, 0]
+        for (let round = 0; round < 100_000; round++) {
+          if (next(round).resolveSync('dep', importer, 'require').type !== 'file') throw new Error('not resolved')
+          if (round % 500 > 0) continue
+          const half = Number(round >= 50_000)
+          peaks[half] = Math.max(peaks[half], process.memoryUsage.rss() >> 20)
+          if (yields) await new Promise(setImmediate)
+        }
+        return peaks
+      }
+      const [early, late] = inChild(work, { action, yields, importer })
+      assert.ok(late - early < 64, `from ${early} MiB to ${late} MiB`)
+    })
+  }
+}
+
+for (const { name, path: node, skip } of nodeBinaries()) {
+  test(`workers that are terminated in mid-batch do not crash ${name}, which then ends by itself`, { skip }, () => {
+    const work = async (importer, library) => {
+      const { Worker } = require('node:worker_threads')
+      const busy = async () => {
+        const { parentPort, workerData } = require('node:worker_threads')
+        const { library, importer, method } = workerData
+        const requests = Array.from({ length: 20_000 }, (_, index) => ({ specifier: `./${index}`, importer }))
+        for (;;) {
+          const resolver = new (require(library).Resolver)()
+          const pending = [resolver.resolve('dep', importer), resolver.resolveMany(requests)]
+          parentPort.postMessage('busy')
+          await Promise.all([...pending, resolver[method](requests)])
+        }
+      }
+      const run = async (round) => {
+        const workerData = { library, importer, method: round % 2 ? 'resolveMany' : 'resolveManySync' }
+        const worker = new Worker(`(${busy})()`, { eval: true, workerData })
+        await require('node:events').once(worker, 'message')
+        await new Promise((resume) => setTimeout(resume, round * 3))
+        return worker.terminate()
+      }
+      const codes = []
+      // Until the end only workers have loaded the addon, so Node may unload it while its threads are running.
+      for (let round = 0; round < 6; round += 2) codes.push(...(await Promise.all([run(round), run(round + 1)])))
+      const results = await new (require(library).Resolver)().resolveMany(
+        Array(5000).fill({ specifier: 'dep', importer }),
+      )
+      return { codes, types: [...new Set(results.map((result) => result.type))] }
+    }
+    const outcome = inChild(work, importer, { node })
+    assert.deepEqual(outcome, { codes: Array(6).fill(1), types: ['file'] })
+  })
+}
