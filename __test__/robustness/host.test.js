@@ -17,20 +17,20 @@ const importer = `${root}/main.js`
 test('a panic becomes an exception, on this thread and on others', () => {
   const work = async ([addon, importer]) => {
     const native = new (require(addon).NativeResolver)('{}')
-    // No caller of the library can make these sizes, which claim more text than there is.
-    const sizes = new Uint32Array(4000).fill(400)
+    // No caller of the library can make these sizes, which cut each letter in two.
+    const [text, sizes] = ['é'.repeat(2000), Uint32Array.from({ length: 4000 }, (_, index) => (index % 2 ? 4 : 1))]
     const failures = []
     try {
-      native.batchSync('', sizes)
+      native.collect(native.begin(text, sizes, false))
     } catch (error) {
       failures.push(error.message)
     }
-    await native.batch('', sizes).catch((error) => failures.push(error.message))
+    await native.batch(text, sizes).catch((error) => failures.push(error.message))
     native.clearCache()
     return { failures, afterwards: native.resolveOnce('dep', importer, 0) }
   }
   const { failures, afterwards } = inChild(work, [require.resolve('../../lib/addon.js'), importer])
-  assert.equal(failures.filter((message) => /out of range/.test(message)).length, 2, failures.join('\n'))
+  assert.equal(failures.filter((message) => /^resolvent panicked: /.test(message)).length, 2, failures.join('\n'))
   assert.match(afterwards, /a\.js$/)
 })
 
