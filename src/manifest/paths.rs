@@ -20,6 +20,8 @@ pub struct PathMatch<'a> {
     pub targets: &'a [String],
     /// What the `*` stands for.
     pub star: &'a str,
+    /// Whether a `*` that stands for nothing is removed from a target. Before 7.0, tsc leaves it in.
+    pub fills_empty_star: bool,
 }
 
 impl PathMap {
@@ -43,8 +45,12 @@ impl PathMap {
 
     /// The exact key, or else the first pattern with the longest prefix.
     pub fn find<'a>(&'a self, request: &'a str) -> Option<PathMatch<'a>> {
-        let matched =
-            |number: usize, star| PathMatch { key: &self.entries[number].0, targets: &self.entries[number].1, star };
+        let matched = |number: usize, star| PathMatch {
+            key: &self.entries[number].0,
+            targets: &self.entries[number].1,
+            star,
+            fills_empty_star: false,
+        };
         if let Some(&number) = self.exact.get(request) {
             return Some(matched(number, ""));
         }
@@ -55,10 +61,10 @@ impl PathMap {
 }
 
 impl<'a> PathMatch<'a> {
-    /// Each target as written, and with its first `*` replaced. Like tsc, this leaves it for an empty match.
+    /// Each target as written, and with its first `*` replaced.
     pub fn candidates(self) -> impl Iterator<Item = (&'a str, Cow<'a, str>)> {
         self.targets.iter().map(move |target| match target.split_once('*') {
-            Some((before, after)) if !self.star.is_empty() => {
+            Some((before, after)) if self.fills_empty_star || !self.star.is_empty() => {
                 (target.as_str(), [before, self.star, after].concat().into())
             }
             _ => (target.as_str(), target.into()),

@@ -62,7 +62,11 @@ impl Project {
     #[inline]
     pub fn paths_match<'a>(&'a self, specifier: &'a str) -> Option<(PathMatch<'a>, &'a str)> {
         let (paths, base) = self.paths.as_ref().filter(|_| !PathStyle::Windows.is_relative(specifier))?;
-        Some((paths.find(specifier)?, base))
+        let found = paths.find(specifier)?;
+        Some((
+            PathMatch { fills_empty_star: self.dialect.fills_empty_star() && found.key.contains('*'), ..found },
+            base,
+        ))
     }
 
     /// The folder at `base`, which is where `paths` and `baseUrl` both start.

@@ -136,6 +136,31 @@ impl Dialect {
         self.since(7)
     }
 
+    /// Whether it also rules out `@types`, and copies of the package further up.
+    pub fn stops_everywhere_at_null(&self) -> bool {
+        self.since(7)
+    }
+
+    /// Whether a package is read without `typesVersions` where the matching entry finds nothing.
+    pub fn looks_past_types_versions(&self) -> bool {
+        self.since(7)
+    }
+
+    /// Whether a `*` of `paths` that matches nothing is removed from the target, where before it was left in.
+    pub fn fills_empty_star(&self) -> bool {
+        self.since(7)
+    }
+
+    /// Whether a declaration file that a package.json names gives way to its variant under `moduleSuffixes`.
+    pub fn suffixes_named_files(&self) -> bool {
+        self.since(7)
+    }
+
+    /// Whether `name/a.js/` can be a file.
+    pub fn drops_trailing_slash_in_packages(&self) -> bool {
+        self.since(7)
+    }
+
     /// Whether `rootDir` defaults to the folder of the config.
     pub fn roots_sources_at_config(&self) -> bool {
         self.since(6)

@@ -79,9 +79,9 @@ impl<'t> Search<'_, 't> {
             Sorts::DECLARATION => sorts.has_any(Sorts::TYPED),
             _ => sorts == Sorts::CONFIG && sort.has_any(Sorts::CONFIG),
         };
-        // Where a variant under `moduleSuffixes` exists, tsc still answers with the plain name.
         if is_literal {
-            self.existing(spot.clone()).map(|_| spot.clone())
+            let takes_variant = self.project.dialect.suffixes_named_files();
+            self.existing(spot.clone()).map(|variant| if takes_variant { variant } else { spot.clone() })
         } else {
             self.replacing_extension(sorts, spot)
         }
@@ -110,7 +110,10 @@ impl<'t> Search<'_, 't> {
             {
                 let is_in_missing_folder = style.split_first(&spot.name).is_some();
                 let fails = is_in_missing_folder && self.project.dialect.needs_entry_folder();
-                return if fails { None } else { self.first_target(StepKind::Package, found, folder, &load) };
+                let file = if fails { None } else { self.first_target(StepKind::Package, found, folder, &load) };
+                if file.is_some() || !self.project.dialect.looks_past_types_versions() {
+                    return file;
+                }
             }
         }
         entry

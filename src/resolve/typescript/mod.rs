@@ -230,7 +230,7 @@ impl<'t> Search<'_, 't> {
                 self.view.note(StepKind::Rule, || "a name with a colon is not looked for among the packages".into());
                 return Lookup::KeepLooking;
             }
-            let found = self.in_passes(sorts, |sorts| self.among_packages(sorts, specifier).into());
+            let found = self.in_passes(sorts, |sorts| self.among_packages(sorts, specifier));
             self.real(found.or_else(|| self.in_type_roots(sorts, specifier).into()))
         })
     }
@@ -241,8 +241,11 @@ impl<'t> Search<'_, 't> {
             if self.is_path(specifier) {
                 return file_in(self.from);
             }
-            let in_types =
-                || self.view.stores(self.from, specifier).find_map(|store| self.in_at_types(sorts, &store, specifier));
+            let in_types = || {
+                self.view
+                    .stores(self.from, specifier)
+                    .find_map(|store| self.in_at_types(sorts, &store, specifier).found())
+            };
             self.view
                 .tree
                 .ancestors(self.from)

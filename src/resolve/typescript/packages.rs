@@ -4,10 +4,10 @@ use std::borrow::Cow;
 
 use compact_str::CompactString;
 
-use super::Search;
 use super::extensions::Sorts;
 use super::files::Candidate;
-use crate::cache::{Spot, StepKind};
+use super::{Lookup, Search};
+use crate::cache::{Folder, Package, Spot, StepKind};
 use crate::resolve::package::split_package_name;
 use crate::yarn::Store;
 
@@ -30,49 +30,72 @@ fn exports_key(inner: &str) -> CompactString {
 
 impl<'t> Search<'_, 't> {
     /// One pass up through every `node_modules`.
-    pub(super) fn among_packages(&self, sorts: Sorts, specifier: &str) -> Option<Spot<'t>> {
+    pub(super) fn among_packages(&self, sorts: Sorts, specifier: &str) -> Lookup<'t> {
         let last_resorts =
             self.module_paths.iter().filter_map(|path| self.view.enter(&self.view.locate_absolute(path)));
         let stores = self.view.stores(self.from, split_package_name(specifier).0);
-        stores.chain(last_resorts.map(Store::Modules)).find_map(|store| {
+        Lookup::first(stores.chain(last_resorts.map(Store::Modules)), |store| {
             self.in_store(sorts, &store, specifier).or_else(|| self.in_at_types(sorts, &store, specifier))
         })
     }
 
-    pub(super) fn in_at_types(&self, sorts: Sorts, store: &Store<'t>, specifier: &str) -> Option<Spot<'t>> {
+    pub(super) fn in_at_types(&self, sorts: Sorts, store: &Store<'t>, specifier: &str) -> Lookup<'t> {
         match store {
-            _ if !sorts.has_any(Sorts::DECLARATION) => None,
-            Store::Modules(modules) => {
-                let at_types = Store::Modules(self.view.subfolder(modules, "@types")?);
-                self.in_store(Sorts::DECLARATION, &at_types, &types_name(specifier))
-            }
+            _ if !sorts.has_any(Sorts::DECLARATION) => Lookup::KeepLooking,
+            Store::Modules(modules) => Lookup::first(self.view.subfolder(modules, "@types"), |at_types| {
+                self.in_store(Sorts::DECLARATION, &Store::Modules(at_types), &types_name(specifier))
+            }),
             Store::Yarn(_) => self.in_store(Sorts::DECLARATION, store, &["@types/", &types_name(specifier)].concat()),
         }
     }
 
-    fn in_store(&self, sorts: Sorts, store: &Store<'t>, specifier: &str) -> Option<Spot<'t>> {
+    fn in_store(&self, sorts: Sorts, store: &Store<'t>, specifier: &str) -> Lookup<'t> {
         let (name, rest) = split_package_name(specifier);
         let root = match store {
-            Store::Modules(modules) => self.candidate(modules, name),
-            Store::Yarn(dependent) => Candidate { spot: dependent.locate(self.view, name)?, is_folder: false },
+            Store::Modules(modules) => Some(self.candidate(modules, name)),
+            Store::Yarn(dependent) => {
+                dependent.locate(self.view, name).map(|spot| Candidate { spot, is_folder: false })
+            }
         };
-        self.in_package(sorts, &root, if rest.is_empty() { None } else { Some(&rest[1..]) })
+        Lookup::first(root, |root| self.in_package(sorts, &root, rest.strip_prefix('/')))
     }
 
     /// `rest` is what follows the slash after the package's name.
-    fn in_package(&self, sorts: Sorts, root: &Candidate<'t>, rest: Option<&str>) -> Option<Spot<'t>> {
+    fn in_package(&self, sorts: Sorts, root: &Candidate<'t>, rest: Option<&str>) -> Lookup<'t> {
         let Some(root_folder) = self.view.enter(&root.spot) else {
-            // A package can be a single file, but not for `import`.
-            return if rest.is_none() && !self.is_esm { self.file(sorts, root) } else { None };
+            return self.without_folder(sorts, root, rest).into();
         };
         let package = self.view.package_in(root_folder);
-        let inner = rest.unwrap_or("");
-        let reads_exports = self.project.switches.exports;
-        if let Some(package) = package.filter(|_| reads_exports)
+        if let Some(package) = package.filter(|_| self.project.switches.exports)
             && let Some(exports) = package.manifest.exports().filter(|exports| !exports.is_falsy())
         {
-            return self.through_exports(sorts, package, exports, &exports_key(inner)).found();
+            let lookup = self.through_exports(sorts, package, exports, &exports_key(rest.unwrap_or("")));
+            return if self.project.dialect.stops_everywhere_at_null() { lookup } else { lookup.found().into() };
         }
+        self.without_exports(sorts, root, root_folder, package, rest).into()
+    }
+
+    fn without_folder(&self, sorts: Sorts, root: &Candidate<'t>, rest: Option<&str>) -> Option<Spot<'t>> {
+        // A package can be a single file, but not for `import`.
+        let Some(rest) = rest else { return if self.is_esm { None } else { self.file(sorts, root) } };
+        // `..` leads out of a folder even if it is missing.
+        let path = rest.contains("..").then(|| [&root.spot.name, "/", rest].concat())?;
+        let candidate = self.candidate(root.spot.folder, &path);
+        self.file(sorts, &candidate).or_else(|| {
+            let folder = self.view.enter(&candidate.spot)?;
+            self.entry_point(sorts, folder, self.view.package_in(folder))
+        })
+    }
+
+    fn without_exports(
+        &self,
+        sorts: Sorts,
+        root: &Candidate<'t>,
+        root_folder: &'t Folder,
+        package: Option<Package<'t>>,
+        rest: Option<&str>,
+    ) -> Option<Spot<'t>> {
+        let (inner, dialect) = (rest.unwrap_or(""), &self.project.dialect);
         let load = |candidate: &Candidate<'t>, package| {
             let file = if inner.is_empty() && self.is_esm { None } else { self.file(sorts, candidate) };
             file.or_else(|| self.entry_point(sorts, self.view.enter(&candidate.spot)?, package))
@@ -86,17 +109,20 @@ impl<'t> Search<'_, 't> {
                 package.filter(|package| self.is_esm && package.manifest.exports().is_none()).and_then(|_| index())
             });
         }
-        let candidate = self.candidate(root_folder, inner.trim_start_matches('/'));
-        let has_exports_key = reads_exports && package.is_some_and(|package| package.manifest.has_exports_key);
+        let mut candidate = self.candidate(root_folder, inner.trim_start_matches('/'));
+        candidate.is_folder &= !dialect.drops_trailing_slash_in_packages();
+        let has_exports_key =
+            self.project.switches.exports && package.is_some_and(|package| package.manifest.has_exports_key);
         let nested = || self.view.package_in(self.view.subfolder(candidate.spot.folder, &candidate.spot.name)?);
         if !has_exports_key && let Some(nested) = nested() {
             return load(&candidate, Some(nested));
         }
-        match package.and_then(|package| self.versioned_paths(package)?.find(inner)) {
-            Some(found) => {
-                self.first_target(StepKind::Package, found, root_folder, &|candidate| load(candidate, package))
+        if let Some(found) = package.and_then(|package| self.versioned_paths(package)?.find(inner)) {
+            let file = self.first_target(StepKind::Package, found, root_folder, &|candidate| load(candidate, package));
+            if file.is_some() || !dialect.looks_past_types_versions() {
+                return file;
             }
-            None => load(&candidate, package),
         }
+        load(&candidate, package)
     }
 }
