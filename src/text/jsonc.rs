@@ -61,20 +61,46 @@ impl Parser<'_> {
             self.start = self.skipped + self.scanner.token_start();
             match scanned {
                 Ok(Some(Token::CommentLine(_) | Token::CommentBlock(_))) => {}
+                Ok(Some(Token::String(_)))
+                    if self.text[self.start..self.skipped + self.scanner.token_end()].contains('\n') =>
+                {
+                    break Some(self.unclosed_string());
+                }
                 Ok(token) => break token,
                 Err(error) => {
                     let rest = &self.text[self.start..];
                     // A string that is whole is only one the scanner cannot hold: a lone surrogate, or an unknown escape.
-                    let string = quoted_length(rest);
-                    self.skipped = self.text.ceil_char_boundary(self.start + string.unwrap_or(1));
-                    self.scanner = Scanner::new(&self.text[self.skipped..], &ScannerOptions::default());
-                    match string {
-                        Some(length) => break Some(Token::String(rest[1..length - 1].replace('\\', "").into())),
-                        None => self.broken(&error.kind().to_string().to_lowercase()),
+                    if let Some(length) = quoted_length(rest) {
+                        self.skip(length);
+                        break Some(Token::String(rest[1..length - 1].replace('\\', "").into()));
+                    } else if rest.starts_with('"') {
+                        break Some(self.unclosed_string());
+                    } else if rest.starts_with(['\u{200B}', '\u{FEFF}']) {
+                        self.skip(1);
+                    } else if let Some(length) = conflict_length(rest) {
+                        self.broken("a merge conflict marker");
+                        self.skip(length);
+                    } else {
+                        self.broken(&error.kind().to_string().to_lowercase());
+                        self.skip(if rest.starts_with("/*") { rest.len() } else { 1 });
                     }
                 }
             }
         };
+    }
+
+    /// Scans on from this many bytes after the start of the token.
+    fn skip(&mut self, length: usize) {
+        self.skipped = self.text.ceil_char_boundary(self.start + length);
+        self.scanner = Scanner::new(&self.text[self.skipped..], &ScannerOptions::default());
+    }
+
+    /// It ends with its line.
+    fn unclosed_string(&mut self) -> Token<'static> {
+        let content = self.text[self.start + 1..].lines().next().unwrap_or("");
+        self.broken("the string is not closed");
+        self.skip(1 + content.len());
+        Token::String(content.to_owned().into())
     }
 
     fn flaw(&mut self, message: &str) {
@@ -143,11 +169,19 @@ impl Parser<'_> {
             if depth < 2 {
                 parser.result.keys.push((depth, key.clone(), parser.start));
             }
+            let is_word = matches!(parser.token, Some(Token::Word(_)));
             parser.advance();
             if !parser.take(&Token::Colon) {
                 parser.broken("expected ':'");
+                if is_word {
+                    return Ok(true);
+                }
             }
-            members.insert(key, parser.value(depth + 1)?.unwrap_or(Value::Null));
+            match (parser.value(depth + 1)?.unwrap_or(Value::Null), members.get_mut(&key)) {
+                // tsc takes options one by one, so a second block adds to the first.
+                (Value::Object(more), Some(Value::Object(options))) if key == "compilerOptions" => options.extend(more),
+                (value, _) => drop(members.insert(key, value)),
+            }
             Ok(true)
         })?;
         Ok(Value::Object(members))
@@ -177,6 +211,16 @@ impl Parser<'_> {
         }
         Ok(())
     }
+}
+
+/// How much tsc passes over at a marker of a merge conflict: its line, or the whole of the second side.
+fn conflict_length(text: &str) -> Option<usize> {
+    let end = match text.get(..7)? {
+        "<<<<<<<" | ">>>>>>>" => "\n",
+        "=======" | "|||||||" => "\n>>>>>>>",
+        _ => return None,
+    };
+    Some(text.find(end).unwrap_or(text.len()))
 }
 
 /// The length of the double-quoted string that `text` starts with, if it ends on its line.

@@ -2,6 +2,7 @@
 
 use serde_json::{Map, Value};
 
+use super::options::bears_on_resolution;
 use crate::cache::Document;
 use crate::failure::Failure;
 use crate::text::{Flaw, decode, jsonc};
@@ -23,17 +24,30 @@ impl Document for ConfigFile {
             jsonc::parse(&text).map_err(|error| error.in_file(path))?;
         let root = match value {
             Some(Value::Object(root)) => root,
-            Some(_) => {
+            Some(other) => {
                 flaws.push(Flaw::at(&text, 0, "a config must be an object"));
-                Map::new()
+                other.as_array().into_iter().flatten().find_map(Value::as_object).cloned().unwrap_or_default()
             }
             None => Map::new(),
         };
-        Ok(Self { root, flaws, has_syntax_error: is_broken, text, keys })
+        let mut file = Self { root, flaws, has_syntax_error: is_broken, text, keys };
+        file.flaws.extend(file.ignored_keys());
+        Ok(file)
     }
 }
 
 impl ConfigFile {
+    /// Keys that have no effect where or as they are written.
+    fn ignored_keys(&self) -> Vec<Flaw> {
+        let misplaced = self.root.keys().filter(|key| bears_on_resolution(key));
+        let mut flaws: Vec<_> =
+            misplaced.map(|key| self.flaw_at_key(key, format!("\"{key}\" belongs in \"compilerOptions\""))).collect();
+        if self.root.get("references").is_some_and(|references| !references.is_array() && !references.is_null()) {
+            flaws.push(self.flaw_at_key("references", "\"references\" must be an array".into()));
+        }
+        flaws
+    }
+
     /// A flaw placed at a top-level key.
     pub fn flaw_at_key(&self, key: &str, message: String) -> Flaw {
         self.flaw_at(0, key, message)

@@ -27,6 +27,10 @@ impl Specs {
     ) -> Self {
         let mut list = |key: &str| match root.get(key)? {
             Value::Array(items) => {
+                let mut texts = items.iter().filter_map(Value::as_str);
+                if let Some(pattern) = texts.find(|item| key == "include" && item.rsplit('/').next() == Some("**")) {
+                    reject(key, format!("\"{pattern}\" lists no file: write \"{pattern}/*\""));
+                }
                 Some(items.iter().filter_map(Value::as_str).map(|item| anchor(item, folder, style)).collect())
             }
             Value::Null => None,

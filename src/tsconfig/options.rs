@@ -24,28 +24,32 @@ enum Type {
 }
 
 /// Options that bear on neither resolution nor paths pass unchecked.
+const TYPES: &[(Type, &[&str])] = &[
+    (Type::Flag, &["allowJs", "checkJs", "composite", "noDtsResolution", "preserveSymlinks", "resolveJsonModule"]),
+    (Type::Flag, &["resolvePackageJsonExports", "resolvePackageJsonImports"]),
+    (Type::Flag, &["disableSolutionSearching", "disableReferencedProjectLoad"]),
+    (Type::Flag, &["disableSourceOfProjectReferenceRedirect"]),
+    (Type::Text, &["target"]),
+    (Type::OneOf(MODULES), &["module"]),
+    (Type::OneOf(MODULE_RESOLUTIONS), &["moduleResolution"]),
+    (Type::Path, &["baseUrl", "rootDir", "outDir", "declarationDir", "outFile", "tsBuildInfoFile"]),
+    (Type::Paths, &["rootDirs", "typeRoots"]),
+    (Type::Texts, &["moduleSuffixes", "customConditions"]),
+    (Type::PathMap, &["paths"]),
+];
+
 fn type_of(option: &str) -> Option<Type> {
-    Some(match option {
-        "allowJs"
-        | "checkJs"
-        | "composite"
-        | "resolveJsonModule"
-        | "resolvePackageJsonExports"
-        | "noDtsResolution"
-        | "resolvePackageJsonImports"
-        | "preserveSymlinks"
-        | "disableSolutionSearching"
-        | "disableReferencedProjectLoad"
-        | "disableSourceOfProjectReferenceRedirect" => Type::Flag,
-        "target" => Type::Text,
-        "module" => Type::OneOf(MODULES),
-        "moduleResolution" => Type::OneOf(MODULE_RESOLUTIONS),
-        "baseUrl" | "rootDir" | "outDir" | "declarationDir" | "outFile" | "tsBuildInfoFile" => Type::Path,
-        "rootDirs" | "typeRoots" => Type::Paths,
-        "moduleSuffixes" | "customConditions" => Type::Texts,
-        "paths" => Type::PathMap,
-        _ => return None,
-    })
+    TYPES.iter().find(|(_, names)| names.contains(&option)).map(|(wanted, _)| *wanted)
+}
+
+pub(super) fn bears_on_resolution(option: &str) -> bool {
+    type_of(option).is_some()
+}
+
+/// The option that is meant, where only the letter case is wrong.
+fn respelled(option: &str) -> Option<&'static str> {
+    let mut names = TYPES.iter().flat_map(|(_, names)| names.iter().copied());
+    names.find(|name| *name != option && name.eq_ignore_ascii_case(option))
 }
 
 /// Spelled as in tsconfig.json, with absolute paths.
@@ -69,6 +73,15 @@ impl CompilerOptions {
         let mut values = Map::with_capacity(written.len());
         for (option, value) in written {
             let texts = || value.as_array().into_iter().flatten().filter_map(Value::as_str);
+            if let Some(meant) = respelled(option) {
+                reject(option, format!("there is no option \"{option}\": write \"{meant}\""));
+                continue;
+            }
+            if let (Some(list @ (Type::Paths | Type::Texts)), Value::Array(items)) = (type_of(option), value)
+                && items.iter().any(|item| !item.is_string() && !item.is_null())
+            {
+                reject(option, format!("\"{option}\" must be {}", describe(list)));
+            }
             let checked = match (type_of(option), value) {
                 (None, _) | (_, Value::Null) | (Some(Type::Flag), Value::Bool(_)) => value.clone(),
                 (Some(Type::Text), Value::String(_)) | (Some(Type::PathMap), Value::Object(_)) => value.clone(),

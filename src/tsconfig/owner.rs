@@ -103,7 +103,9 @@ impl Configs {
     /// The first of `config` and its references to list the file. One that lists it too, but also refers
     /// to another that does, sees only that one's output, and so gives way.
     fn lister(&self, view: &View, config: &Arc<Config>, lists: &dyn Fn(&Config) -> bool) -> Option<Arc<Config>> {
-        if config.references.is_empty() || config.options.flag("disableReferencedProjectLoad") == Some(true) {
+        // The editor loads the references of a config that lists the file, whatever the option says.
+        let skips_references = || config.options.flag("disableReferencedProjectLoad") == Some(true) && !lists(config);
+        if config.references.is_empty() || skips_references() {
             return lists(config).then(|| Arc::clone(config));
         }
         let family = self.family(view, config);
