@@ -211,7 +211,9 @@ pub(super) fn leaves_package(path: &str) -> bool {
 }
 
 fn is_array_index(key: &str) -> bool {
-    key.starts_with(|c: char| c.is_ascii_digit()) && key.parse::<u32>().is_ok_and(|index| index.to_string() == key)
+    // Node's test lets fractions through.
+    key.starts_with(|c: char| c.is_ascii_digit())
+        && key.parse::<f64>().is_ok_and(|index| index < f64::from(u32::MAX) && index.to_string() == key)
 }
 
 fn step_kind(is_imports: bool) -> StepKind {
