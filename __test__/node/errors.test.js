@@ -11,7 +11,9 @@ const root = makeTree({
   'package.json': { imports: { '#gone': './gone.js', '#bad': '../a.js' } },
   'lib/index.js': '',
   'node_modules/one/package.json': {
-    exports: { './null': null, './browser': { browser: './a.js' }, './bad': 'a.js', './gone': './gone.js', './x/*': './*' },
+    exports: {
+      './null': null, './browser': { browser: './a.js' }, './bad': 'a.js', './gone': './gone.js', './x/*': './*',
+    },
   },
   'node_modules/mixed/package.json': { exports: { '.': './a.js', import: './a.js' } },
   'node_modules/main/package.json': { main: 'gone.js' },

@@ -34,9 +34,9 @@ const paths = {
   workspace: ['./workspace'],
 }
 
-const mapped = words(`@/a @/a.js @/a.ts @/b @/b.js @/b.jsx @/m.mjs @/only-gen @/lib @/lib/ @/lib/a @/lib/made @/lib/deep/c
-  @/ @/../gen/a @ext/a @js/a @suffix/a.view @fixed/any @root @root/a @back/a ~ ~/ ~/a #hash/a virtual:a /rooted/a
-  ./relative two/a/b empty one one/a two workspace src/a a a.js lib gen/a`)
+const mapped = words(`@/a @/a.js @/a.ts @/b @/b.js @/b.jsx @/m.mjs @/only-gen @/lib @/lib/ @/lib/a @/lib/made
+  @/lib/deep/c @/ @/../gen/a @ext/a @js/a @suffix/a.view @fixed/any @root @root/a @back/a ~ ~/ ~/a #hash/a
+  virtual:a /rooted/a ./relative two/a/b empty one one/a two workspace src/a a a.js lib gen/a`)
 
 const output = {
   files: {

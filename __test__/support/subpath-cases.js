@@ -49,11 +49,11 @@ const EXPORTS = {
       { './*.js': './lib/*.js', './*': './b.js' },
       { './lib/*': './a.js', './lib/*.js': './b.js', './l*': './c.js' },
       { './*': './*/*.js' },
-      { './*/*': './a.js', './a*a': './b.js' },
+      { './*/*': './a.js', './a*ba': './b.js' },
       { './lib/': './lib/', './': './' },
       { './a': './*.js', './*': './lib/*' },
     ],
-    subpaths: ['', ...words(`/a /aa /aba /a.js /.js /lib /lib/ /lib/a.js /lib/b.js /deep/a /* /*/* /../p0/a /./a
+    subpaths: ['', ...words(`/a /aa /abba /a.js /.js /lib /lib/ /lib/a.js /lib/b.js /deep/a /* /*/* /../p0/a /./a
       /node_modules/a /%61 /%2e%2e/a /deep%2fa /deep//a /a.js?q /a#h`)],
   },
   'lists and invalid targets': {
