@@ -43,6 +43,7 @@ test('a folder', () => {
     only('directory-import', mode, 'lodash/fp', 'lodash/fp/index.js')
   }
   for (const mode of MODES) only('directory-import', mode, './empty', undefined)
+  only('directory-import', 'node', 'lodash/', 'lodash')
 })
 
 test('a wrong extension', () => {

@@ -100,6 +100,7 @@ test('a missing @types package', () => {
 test('types with no code', () => {
   assert.deepEqual([node('ghost'), tsc('ghost') !== undefined], [false, true])
   for (const mode of ['node', 'bundler']) assert.match(only('types-only', mode, 'ghost', undefined).fix.description, /Install ghost/)
+  only('not-exported', 'node', 'modern/dist/sub.js', 'modern/sub')
 })
 
 test('a package that resolves only under another moduleResolution', () => {

@@ -9,7 +9,12 @@ pub fn hint(case: &Case) -> Option<Hint> {
     if case.trace.mappings.last().is_some_and(|mapping| mapping.targets.is_empty()) {
         return None;
     }
-    missing_extension(case).or_else(|| folder(case)).or_else(|| wrong_extension(case))
+    missing_extension(case).or_else(|| trailing_slash(case)).or_else(|| folder(case)).or_else(|| wrong_extension(case))
+}
+
+fn trailing_slash(case: &Case) -> Option<Hint> {
+    let fixed = case.check(case.specifier.strip_suffix('/')?.to_owned())?;
+    Some(Hint::new("directory-import", "The slash at the end makes it the name of a folder.").suggest(fixed))
 }
 
 /// Whether the last part of the specifier is the name of a file, and not of a package or a folder.

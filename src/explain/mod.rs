@@ -95,7 +95,9 @@ fn hints(case: &Case) -> Vec<Hint> {
             hints.extend(exports::hint(case).or_else(|| packages::missing_main(case)));
             hints.extend(types::hidden_by_exports(case));
         }
-        hints.extend(types::builtin(case).or_else(|| types::types_only(case)));
+        if hints.is_empty() {
+            hints.extend(types::builtin(case).or_else(|| types::types_only(case)));
+        }
         hints.extend(config::unlisted_importer(case));
         if hints.is_empty() {
             hints.extend(spelling::hint(case));
