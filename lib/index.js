@@ -12,3 +12,9 @@ exports.resolveSync = (specifier, importer, options) =>
 
 /** @type {typeof import('../index.js').resolve} */
 exports.resolve = (specifier, importer, options) => require('./one-off.js').resolve(specifier, importer, options)
+
+/** @type {typeof import('../index.js').check} */
+exports.check = (paths, options) => require('./check.js').check(paths, options)
+
+/** @type {typeof import('../index.js').checkPackage} */
+exports.checkPackage = (target, options) => require('./check.js').checkPackage(target, options)

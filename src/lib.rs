@@ -2,6 +2,7 @@
 
 mod binding;
 pub mod cache;
+pub mod check;
 pub mod explain;
 pub mod failure;
 pub mod fs;

@@ -2,6 +2,7 @@
 
 mod answers;
 mod batch;
+mod check;
 mod hot;
 mod inspect;
 mod job;

@@ -42,6 +42,12 @@ thread_local! {
 /// Counts for the native state of each resolver, so that V8 collects abandoned ones even if their caches are empty.
 const OWN_BYTES: i64 = 8 << 10;
 
+impl NativeResolver {
+    pub(super) fn resolver(&self) -> Result<Arc<Resolver>> {
+        Ok(Arc::clone(&self.tether.state()?.resolver))
+    }
+}
+
 #[napi]
 impl NativeResolver {
     /// `options` is JSON. The cache of `sibling` is shared.

@@ -50,6 +50,10 @@ impl Cache {
         Self { fs, tree, library: Arc::default(), notices: AtomicU64::new(0), yarn_projects }
     }
 
+    pub fn fs(&self) -> Arc<dyn FileSystem> {
+        Arc::clone(&self.fs)
+    }
+
     /// The facts that are trusted until someone reports a change.
     pub fn lasting_tree(&self) -> RecursiveRwLockReadGuard<'_, Tree> {
         // Recursive, so that a thread that takes up other work in mid-request cannot wait for itself.

@@ -23,6 +23,8 @@ pub enum StepKind {
     Tsconfig,
     /// `alias`, `fallback` or the `browser` map.
     Alias,
+    /// tsc went on from a condition that matched but gave no file, where Node would stop.
+    Fallback,
     /// Any other decision.
     Rule,
 }
@@ -40,6 +42,7 @@ impl StepKind {
             Self::Imports => "imports",
             Self::Tsconfig => "tsconfig",
             Self::Alias => "alias",
+            Self::Fallback => "fallback",
             Self::Rule => "rule",
         }
     }

@@ -3,7 +3,9 @@
 mod archive;
 mod disk;
 mod mounts;
+mod overlay;
 mod path;
+mod walk;
 pub mod yarn_paths;
 
 use std::io;
@@ -11,7 +13,9 @@ use std::time::{Duration, SystemTime};
 
 pub use disk::Disk;
 pub use mounts::YarnMounts;
+pub use overlay::Overlay;
 pub use path::PathStyle;
+pub use walk::{files_below, unignored_files_below};
 
 /// What a name in a folder is, without following it if it is a link.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -119,12 +119,22 @@ impl Project {
         found
     }
 
-    /// The folder that `outDir` mirrors. Where no option says, tsc guesses, from the outermost folder in.
-    fn source_roots<'a, 't: 'a>(&'a self, view: &View<'t>, package: Package<'t>, from: &'t Folder) -> Vec<&'a str> {
+    /// Whether `import()` stays as it is even in a file that is compiled to CommonJS.
+    pub fn keeps_dynamic_imports(&self) -> bool {
+        self.module.is_node() || self.module == Module::Preserve
+    }
+
+    /// The folder that `outDir` mirrors, unless that depends on where the sources are.
+    pub fn root_dir(&self, style: PathStyle) -> Option<&str> {
         let is_config_folder = self.dialect.roots_sources_at_config() || self.options.flag("composite") == Some(true);
         let config_folder =
-            self.config.as_ref().filter(|_| is_config_folder).map(|config| view.style().split_last(&config.path).0);
-        if let Some(root) = self.options.text("rootDir").or(config_folder) {
+            self.config.as_ref().filter(|_| is_config_folder).map(|config| style.split_last(&config.path).0);
+        self.options.text("rootDir").or(config_folder)
+    }
+
+    /// Where no option names that folder, tsc guesses, from the outermost folder in.
+    fn source_roots<'a, 't: 'a>(&'a self, view: &View<'t>, package: Package<'t>, from: &'t Folder) -> Vec<&'a str> {
+        if let Some(root) = self.root_dir(view.style()) {
             return vec![root];
         }
         let holds_importer = |folder: &&str| view.style().below(folder, from.path()).is_some();

@@ -5,9 +5,13 @@
 //! stands in strings and comments is paid for as well, and so no trick of quoting can hide a level. The stack is
 //! address space, of which only the pages really used cost memory.
 
+use std::cell::Cell;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::{fmt, thread};
 
+use once_cell::sync::OnceCell;
 use oxc_allocator::Allocator;
+use rayon::{ThreadPool, ThreadPoolBuilder};
 
 // Stack bytes for each kind of token: about twice the most that one was measured to take.
 const PER_BRACKET: u64 = 4096;
@@ -29,11 +33,44 @@ impl fmt::Display for TooComplex {
     }
 }
 
+/// Of the threads of [`on_roomy_threads`]: enough for most files of up to some hundred kilobytes.
+const ROOMY_STACK: usize = 128 << 20;
+/// For what the system keeps at either end of a stack.
+const STACK_RESERVE: usize = 1 << 20;
+
+thread_local! {
+    /// Where the stack starts, on those threads.
+    static ROOMY_START: Cell<Option<usize>> = const { Cell::new(None) };
+}
+
+/// Runs `work`, and the rayon jobs that it starts, on threads that seldom need to start another one to parse.
+pub fn on_roomy_threads<T: Send>(work: impl FnOnce() -> T + Send) -> Result<T, String> {
+    static POOL: OnceCell<ThreadPool> = OnceCell::new();
+    let builder = || {
+        ThreadPoolBuilder::new()
+            .thread_name(|number| format!("resolvent-parse-{number}"))
+            .stack_size(ROOMY_STACK)
+            .start_handler(|_| ROOMY_START.set(Some(stack_address())))
+    };
+    let pool = POOL.get_or_try_init(|| builder().build()).map_err(|error| format!("Cannot start threads: {error}"))?;
+    Ok(pool.install(work))
+}
+
+#[inline(never)]
+fn stack_address() -> usize {
+    let local = 0u8;
+    std::ptr::from_ref(std::hint::black_box(&local)).addr()
+}
+
 /// Runs `work`, which may parse `source` into the arena and walk its tree, on a stack that cannot overflow.
 pub(super) fn guarded<T: Send>(source: &str, work: impl FnOnce(&mut Allocator) -> T + Send) -> Result<T, TooComplex> {
-    let builder = thread::Builder::new().stack_size(stack_needed(source)?);
+    let (needed, run) = (stack_needed(source)?, || work(&mut Allocator::default()));
+    let used = ROOMY_START.get().map(|start| start.abs_diff(stack_address()));
+    if used.is_some_and(|used| needed <= (ROOMY_STACK - STACK_RESERVE).saturating_sub(used)) {
+        return catch_unwind(AssertUnwindSafe(run)).map_err(|_| TooComplex);
+    }
     thread::scope(|scope| {
-        let thread = builder.spawn_scoped(scope, || work(&mut Allocator::default())).map_err(|_| TooComplex)?;
+        let thread = thread::Builder::new().stack_size(needed).spawn_scoped(scope, run).map_err(|_| TooComplex)?;
         thread.join().map_err(|_| TooComplex)
     })
 }

@@ -12,7 +12,7 @@ mod position;
 pub use commonjs::{Script, scan_script};
 pub use detect::has_module_syntax;
 pub use exports::{Export, Exports};
-pub use guard::TooComplex;
+pub use guard::{TooComplex, on_roomy_threads};
 pub use imports::{Form, Import, Needs, Outline, outline};
 pub use parse::Language;
 pub use position::{Lines, Position};

@@ -1,7 +1,7 @@
 //! Byte offsets as people and editors count them.
 
 /// Both start at 1. Columns count UTF-16 units, as tsc's do.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, serde::Serialize)]
 pub struct Position {
     pub line: u32,
     pub column: u32,

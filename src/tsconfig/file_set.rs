@@ -6,7 +6,7 @@ use hashbrown::HashSet;
 use serde_json::{Map, Value};
 
 use super::CompilerOptions;
-use super::glob::Glob;
+use super::glob::{self, Glob};
 use super::options::{anchor, fill_config_dir};
 use crate::fs::PathStyle;
 
@@ -51,6 +51,8 @@ impl Specs {
 
 #[derive(Debug)]
 pub(super) struct FileSet {
+    /// `files`, and `include` up to the first wildcard, in the case in which they were written.
+    pub places: Vec<String>,
     files: HashSet<String>,
     include: Vec<Glob>,
     exclude: Vec<Glob>,
@@ -69,10 +71,15 @@ impl FileSet {
                 if folds_case { path.to_lowercase() } else { path }
             })
         };
+        let include = specs.include.or_else(everything);
+        let place = |spec: &String| {
+            let mut path = spec.clone();
+            fill_config_dir(&mut path, folder, style);
+            style.join(glob::before_wildcards(&path, style), "")
+        };
         Self {
-            include: finished(specs.include.or_else(everything))
-                .filter_map(|spec| Glob::including(&spec, style))
-                .collect(),
+            places: specs.files.iter().chain(&include).flatten().map(place).collect(),
+            include: finished(include).filter_map(|spec| Glob::including(&spec, style)).collect(),
             exclude: finished(specs.exclude.or_else(|| Some(outputs())))
                 .map(|spec| Glob::excluding(&spec, style))
                 .collect(),

@@ -29,7 +29,7 @@ impl Glob {
     }
 
     fn new(pattern: &str, style: PathStyle, is_excluding: bool) -> Self {
-        let base = pattern.find(['*', '?']).map_or(pattern, |wildcard| style.split_last(&pattern[..wildcard]).0);
+        let base = before_wildcards(pattern, style);
         let parts = style.segments(&pattern[base.len()..]).map(Into::into).collect();
         Self { base: base.to_owned(), parts, is_excluding, style }
     }
@@ -74,6 +74,10 @@ impl Glob {
             _ => !(part.starts_with('?') && name.starts_with('.')) && matches_wildcards(part, name),
         }
     }
+}
+
+pub(super) fn before_wildcards(pattern: &str, style: PathStyle) -> &str {
+    pattern.find(['*', '?']).map_or(pattern, |wildcard| style.split_last(&pattern[..wildcard]).0)
 }
 
 fn is_package_folder(name: &str) -> bool {

@@ -27,6 +27,18 @@ pub struct Config {
     sources: FileSet,
 }
 
+impl Config {
+    /// Whether tsc takes the file as a root.
+    pub fn compiles(&self, path: &str) -> bool {
+        self.sources.lists(path)
+    }
+
+    /// The files and folders at or below which all its roots lie.
+    pub fn source_places(&self) -> &[String] {
+        &self.sources.places
+    }
+}
+
 /// A mistake that tsc would report, and then carry on.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Warning {

@@ -94,10 +94,33 @@ impl<'t> Search<'_, 't> {
                 let matching = branches
                     .iter()
                     .filter(|(name, _)| note_condition(self.view, entry.is_imports, name, self.matches(name)));
-                Lookup::first(matching, |(_, branch)| self.target(sorts, branch, entry))
+                let mut passed = None;
+                Lookup::first(matching, |(name, branch)| {
+                    let lookup = self.target(sorts, branch, entry);
+                    match (&lookup, passed) {
+                        (Lookup::KeepLooking, None) if self.view.is_traced() && self.is_decisive(branch) => {
+                            passed = Some(name)
+                        }
+                        (Lookup::Found(_), Some(passed)) => self.view.note(StepKind::Fallback, || {
+                            format!("\"{passed}\" gave no file, so tsc took \"{name}\", where Node would have stopped")
+                        }),
+                        _ => {}
+                    }
+                    lookup
+                })
             }
             Target::Null if self.project.dialect.stops_at_null() => Lookup::Stop,
             Target::Null | Target::Invalid(_) => Lookup::KeepLooking,
+        }
+    }
+
+    /// Whether Node would settle on something in the target, rather than go on to the next condition.
+    fn is_decisive(&self, target: &Target) -> bool {
+        match target {
+            Target::Conditions(branches) => {
+                branches.iter().any(|(name, branch)| self.matches(name) && self.is_decisive(branch))
+            }
+            _ => true,
         }
     }
 

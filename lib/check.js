@@ -1,0 +1,95 @@
+// check and checkPackage. index.d.ts documents them.
+'use strict'
+
+const path = require('node:path')
+const { NativeChecker, NativeResolver } = require('./addon.js')
+const { absolutePath, misuse, shown } = require('./arguments.js')
+const { checkOptions, nativeOptions } = require('./options.js')
+const { Resolver } = require('./resolver.js')
+
+/** @import * as api from '../index.js' */
+
+const PROGRESS_INTERVAL_MS = 100
+
+/** @param {unknown} options @param {(name: string) => boolean} isKnown */
+function checkNames(options, isKnown) {
+  if (typeof options !== 'object' || options === null) {
+    throw misuse(`the options must be an object, not ${shown(options)}`)
+  }
+  const unknown = Object.keys(options).find((name) => !isKnown(name))
+  if (unknown) throw misuse(`this check has no option '${unknown}'`, 'ERR_INVALID_ARG_VALUE')
+}
+
+/** @param {api.Options} options */
+const checkerFor = (options) => new NativeChecker(new NativeResolver(nativeOptions(checkOptions(options, {}))))
+
+/** @param {Promise<string>} job */
+async function reportOf(job) {
+  const json = await job.catch((/** @type {Error} */ { message }) => {
+    throw Object.assign(new Error(message), { code: 'ERR_CANNOT_CHECK' })
+  })
+  return JSON.parse(json)
+}
+
+/**
+ * Where the addon gives no hints of its own, it names the mode and kind under which `explain` has some.
+ * @param {(api.ImportProblem & { explain?: [api.Mode, api.Kind | null] })[]} problems
+ * @param {api.Options} options
+ */
+function withHints(problems, options) {
+  const bundler = new Resolver(options)
+  /** @type {Partial<Record<api.Mode, api.Resolver>>} */
+  const resolvers = {}
+  return problems.map(({ explain, hints = [], ...problem }) => {
+    if (!explain) return { ...problem, hints }
+    const [mode, kind] = explain
+    const resolver = (resolvers[mode] ??= bundler.withOptions({ mode }))
+    return { ...problem, hints: resolver.explain(problem.specifier, problem.file, kind ?? undefined).hints }
+  })
+}
+
+/** @type {typeof api.check} */
+async function check(paths = '.', options = {}) {
+  checkNames(options, (name) => name !== 'mode' && name !== 'maxAge')
+  const { runtime, onProgress, ...resolverOptions } = options
+  if (runtime !== undefined && runtime !== 'node') {
+    throw misuse(`the option 'runtime' must be 'node', not ${shown(runtime)}`, 'ERR_INVALID_ARG_VALUE')
+  }
+  if (onProgress !== undefined && typeof onProgress !== 'function') {
+    throw misuse(`the option 'onProgress' must be a function, not ${shown(onProgress)}`)
+  }
+  const checker = checkerFor(resolverOptions)
+  const roots = [paths].flat().map((root) => absolutePath(root, 'path to check'))
+  const job = reportOf(checker.project(roots, runtime === 'node'))
+  const report = await (onProgress ? watch(job, checker, onProgress) : job)
+  return { ...report, problems: withHints(report.problems, resolverOptions) }
+}
+
+/**
+ * @param {Promise<any>} job
+ * @param {{ progress(): [number, number] }} checker
+ * @param {(progress: api.CheckProgress) => void} onProgress What it throws rejects the check.
+ */
+async function watch(job, checker, onProgress) {
+  for (;;) {
+    let timer
+    const tick = new Promise((resolve) => (timer = setTimeout(resolve, PROGRESS_INTERVAL_MS)))
+    const report = await Promise.race([job, tick])
+    clearTimeout(timer)
+    const [done, total] = checker.progress()
+    onProgress({ done, total })
+    if (report) return report
+  }
+}
+
+/** @type {typeof api.checkPackage} */
+async function checkPackage(target = '.', options = {}) {
+  checkNames(options, (name) => name === 'from' || name === 'typescriptVersion')
+  const { from = '.', typescriptVersion } = options
+  const isName = typeof target === 'string' && target !== '' && !target.startsWith('file:')
+  const folderOrName = isName ? target : absolutePath(target, 'package')
+  const start = path.resolve(absolutePath(from, "option 'from'"))
+  return reportOf(checkerFor({ typescriptVersion }).package(folderOrName, start))
+}
+
+module.exports = { check, checkPackage }

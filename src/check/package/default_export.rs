@@ -1,0 +1,46 @@
+//! The two ways in which a CommonJS default export ends up one `.default` away from where users look.
+
+use super::cell::{Cell, Column};
+use super::subject::Subject;
+use crate::check::find_file;
+use crate::check::graph::reachable;
+use crate::check::problem::{Code, Problem};
+use crate::resolve::{Format, Kind};
+
+pub fn only_in_types(subject: &Subject, cell: &Cell) -> Option<Problem> {
+    let (types, implementation) = (cell.types()?, cell.implementation.as_ref()?);
+    let is_commonjs = ![types.format, implementation.format].contains(&Some(Format::Module));
+    let is_declared = subject.sources.outline(&types.path).exports.named.contains_key("default");
+    (is_commonjs && is_declared && lacks_default(subject, &implementation.path)).then(|| {
+        let message =
+            format!("{} has a default export, but {} sets no exports.default.", types.path, implementation.path);
+        Problem::new(Code::FalseExportDefault, message).in_file(&types.path, None)
+    })
+}
+
+/// Follows `module.exports = require(...)`. Whatever cannot be seen may have a default.
+fn lacks_default(subject: &Subject, entry: &str) -> bool {
+    let resolver = &subject.compiler(Column::Node16Cjs).implementation;
+    let reexported = |file: &Option<String>| {
+        let Some(file) = file else { return Vec::new() };
+        let script = subject.sources.script(file);
+        script.reexports.iter().map(|specifier| find_file(resolver, specifier, file, Some(Kind::Require))).collect()
+    };
+    let files = reachable(vec![Some(entry.to_owned())], |level| level.iter().map(reexported).collect());
+    files.iter().all(|file| {
+        file.as_ref()
+            .map(|file| subject.sources.script(file))
+            .is_some_and(|script| script.lacks_default && script.esm_syntax.is_none())
+    })
+}
+
+/// Code that is itself compiled to CommonJS honours `__esModule`, so only real imports are affected.
+pub fn only_as_property(subject: &Subject, cell: &Cell) -> Option<Problem> {
+    let file = cell.implementation.as_ref().filter(|_| cell.column.kind() == Kind::Import)?;
+    let script = subject.sources.script(&file.path);
+    let position = script
+        .default_export
+        .filter(|_| script.is_marked_esm && !script.replaces_exports && script.esm_syntax.is_none())?;
+    let message = "A default import gives this value in some bundlers, but an object that holds it in Node.";
+    Some(Problem::new(Code::CjsOnlyExportsDefault, message.to_owned()).in_file(&file.path, Some(position)))
+}

@@ -1,0 +1,69 @@
+//! Finding and opening the package that was asked for.
+
+use crate::cache::Access;
+use crate::check::sources::{Sources, is_typescript};
+use crate::check::{find_file, real_path};
+use crate::fs::files_below;
+use crate::limits;
+use crate::manifest::Manifest;
+use crate::resolve::{Kind, Resolver};
+
+pub struct Unpacked {
+    /// A real path.
+    pub folder: String,
+    pub manifest: Manifest,
+    /// Absolute and sorted.
+    pub files: Vec<String>,
+}
+
+impl Unpacked {
+    pub fn open(sources: &Sources, folder: String) -> Result<Self, String> {
+        let manifest = read_manifest(sources, &sources.fs.style().join(&folder, "package.json"))?;
+        Ok(Self { files: files_below(&*sources.fs, &folder, |name| name != ".git"), folder, manifest })
+    }
+
+    pub fn has_types(&self) -> bool {
+        self.files.iter().any(|file| is_typescript(file))
+    }
+}
+
+pub fn read_manifest(sources: &Sources, path: &str) -> Result<Manifest, String> {
+    let (bytes, _) =
+        sources.fs.read(path, limits::FILE_BYTES).map_err(|error| format!("Cannot read {path}: {error}"))?;
+    let manifest = Manifest::parse(&bytes).map_err(|too_deep| too_deep.in_file(path).reason)?;
+    match &manifest.syntax_flaw {
+        Some(flaw) => Err(format!("{path}:{}:{} is not valid JSON: {}", flaw.line, flaw.column, flaw.message)),
+        None => Ok(manifest),
+    }
+}
+
+/// A bare name means a folder only if that holds a package.json.
+pub fn folder_of(node: &Resolver, sources: &Sources, target: &str, from: &str) -> Result<String, String> {
+    let style = sources.fs.style();
+    let path = style.join(from, target);
+    let is_path = style.is_relative(target) || style.is_absolute(target);
+    if is_path || real_path(node, &style.join(&path, "package.json")).is_some() {
+        return real_path(node, &path).ok_or_else(|| format!("Cannot check {path}: it does not exist"));
+    }
+    installed(node, target, from)
+        .ok_or_else(|| format!("'{target}' is neither a package's folder nor installed in or above {from}"))
+}
+
+/// The real folder of an installed package, whatever its `exports` allow.
+pub fn installed(node: &Resolver, name: &str, from: &str) -> Option<String> {
+    node.session(Access::Disk, |session| {
+        let view = &session.view;
+        let in_node_modules = view
+            .module_folders(view.tree.folder_at(from))
+            .find_map(|modules| view.real_folder(view.package_in(view.enter(&view.locate(modules, name))?)?.folder));
+        // Plug'n'Play has no such folders.
+        let by_resolving = || {
+            let importer = view.style().join(from, "index.js");
+            let specifiers = [format!("{name}/package.json"), name.to_owned()];
+            let file =
+                specifiers.iter().find_map(|specifier| find_file(node, specifier, &importer, Some(Kind::Require)))?;
+            Some(session.package_of(&session.file(&file).ok()?).ok()??.folder)
+        };
+        Some(in_node_modules.or_else(by_resolving)?.path().to_owned())
+    })
+}

@@ -1,0 +1,45 @@
+//! Whether the types, the package.json and the code agree on ES module or CommonJS.
+
+use super::cell::{Cell, File};
+use super::subject::Subject;
+use crate::cache::Access;
+use crate::check::problem::{Code, Problem};
+use crate::resolve::Format;
+
+pub fn disagreement(cell: &Cell) -> Option<Problem> {
+    let (types, implementation) = (cell.types()?, cell.implementation.as_ref()?);
+    let (code, claimed, real) = match (types.format?, implementation.format?) {
+        (Format::Module, Format::CommonJs) => (Code::FalseEsm, "an ES module", "CommonJS"),
+        (Format::CommonJs, Format::Module) => (Code::FalseCjs, "CommonJS", "an ES module"),
+        _ => return None,
+    };
+    let message = format!("{} describes {claimed}, but {} is {real}.", types.path, implementation.path);
+    Some(Problem::new(code, message).in_file(&types.path, None))
+}
+
+pub fn unexpected_syntax(subject: &Subject, cell: &Cell) -> Option<Problem> {
+    let File { path, format } = cell.implementation.as_ref()?;
+    let (format, script) = ((*format)?, subject.sources.script(path));
+    let (position, syntax, expected) = match (format, script.esm_syntax) {
+        (Format::CommonJs, Some(position)) => (position, "ES module", "CommonJS"),
+        (Format::Module, None) => (script.commonjs_syntax?, "CommonJS", "an ES module"),
+        _ => return None,
+    };
+    let message = format!("This is {syntax} syntax, in a file that its extension and \"type\" make {expected}.");
+    Some(Problem::new(Code::UnexpectedModuleSyntax, message).in_file(path, Some(position)))
+}
+
+pub fn ambiguous_format(subject: &Subject, cell: &Cell) -> Option<Problem> {
+    let file = cell
+        .implementation
+        .as_ref()
+        .filter(|file| file.format == Some(Format::CommonJs) && file.path.ends_with(".js"))?;
+    let has_type = subject.compiler(cell.column).types.session(Access::Disk, |session| {
+        let scope = session.view.package_around(session.view.locate_absolute(&file.path).folder);
+        scope.is_some_and(|scope| scope.manifest.package_type.is_some())
+    });
+    let position = (!has_type).then(|| subject.sources.script(&file.path).esm_syntax)??;
+    let message =
+        "With no \"type\" in package.json, Node detects an ES module here, while tsc takes the file for CommonJS.";
+    Some(Problem::new(Code::AmbiguousFormat, message.to_owned()).in_file(&file.path, Some(position)))
+}

@@ -1,0 +1,107 @@
+//! A problem, as plain data. `index.d.ts` describes its JSON.
+
+use serde::Serialize;
+
+use crate::syntax::{Import, Position};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize)]
+pub enum Code {
+    UnresolvedImport,
+    UnreadableSource,
+
+    AliasInOutput,
+    MissingExtension,
+    DirectoryImport,
+    #[serde(rename = "RequireOfESM")]
+    RequireOfEsm,
+    MissingImportAttribute,
+    UnloadableFile,
+    FormatMismatch,
+    UnresolvedAtRuntime,
+
+    NoResolution,
+    UntypedResolution,
+    #[serde(rename = "CJSResolvesToESM")]
+    CjsResolvesToEsm,
+    #[serde(rename = "FalseESM")]
+    FalseEsm,
+    #[serde(rename = "FalseCJS")]
+    FalseCjs,
+    FallbackCondition,
+    UnexpectedModuleSyntax,
+    InternalResolutionError,
+    FalseExportDefault,
+    #[serde(rename = "CJSOnlyExportsDefault")]
+    CjsOnlyExportsDefault,
+    UnreachableCondition,
+    TypesHiddenByExports,
+    MissingTarget,
+    AmbiguousFormat,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Problem {
+    pub code: Code,
+    pub message: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub file: Option<String>,
+    #[serde(flatten)]
+    pub position: Option<Position>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub specifier: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub entry_point: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub resolution: Option<&'static str>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub hints: Vec<Hint>,
+    /// The mode and kind under which `lib/check.js` is to ask `explain` for hints.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub explain: Option<(&'static str, Option<&'static str>)>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize)]
+pub struct Hint {
+    pub code: &'static str,
+    pub message: String,
+    pub fix: Fix,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize)]
+pub struct Fix {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub specifier: Option<String>,
+    pub description: String,
+}
+
+impl Problem {
+    pub fn new(code: Code, message: String) -> Self {
+        let (file, position, specifier, entry_point, resolution, explain) = Default::default();
+        Self { code, message, file, position, specifier, entry_point, resolution, hints: Vec::new(), explain }
+    }
+
+    pub fn in_file(self, file: &str, position: Option<Position>) -> Self {
+        Self { file: Some(file.to_owned()), position, ..self }
+    }
+
+    pub fn at_import(self, file: &str, import: &Import) -> Self {
+        Self { specifier: Some(import.specifier.clone()), ..self.in_file(file, Some(import.position)) }
+    }
+
+    pub fn with_hint(mut self, code: &'static str, message: impl Into<String>, fix: Fix) -> Self {
+        self.hints.push(Hint { code, message: message.into(), fix });
+        self
+    }
+}
+
+impl Fix {
+    pub fn advice(description: impl Into<String>) -> Self {
+        Self { specifier: None, description: description.into() }
+    }
+
+    /// Takes a specifier that is known to resolve.
+    pub fn specifier(specifier: String) -> Self {
+        Self { description: format!("Import '{specifier}'."), specifier: Some(specifier) }
+    }
+}

@@ -1,0 +1,93 @@
+//! Why Node finds nothing for an import that tsc accepts, and what to write instead.
+
+use super::output::compiled_name;
+use super::runtime::{Request, Runtime};
+use crate::check::problem::{Code, Fix, Problem};
+use crate::check::{find, find_file, is_in_node_modules, written_kind};
+use crate::failure::{self, Failure};
+use crate::fs::PathStyle;
+
+pub fn diagnose(runtime: &Runtime, request: &Request, failure: &Failure) -> Problem {
+    let specifier = &request.specifier;
+    let for_node = |candidate: &str| find_file(&runtime.node, candidate, request.importer, Some(request.kind));
+    let completed = |stem: &str| {
+        [".js", ".mjs", ".cjs", ".json", ".ts"]
+            .iter()
+            .map(|extension| [stem, extension].concat())
+            .find(|name| for_node(name).is_some())
+    };
+    let meant = find_file(
+        &runtime.workspace.bundler,
+        &request.import.specifier,
+        &request.source.path,
+        written_kind(request.import),
+    );
+    let relative = meant.as_deref().filter(|meant| !is_in_node_modules(meant)).and_then(|meant| {
+        let output = runtime.outputs.get(meant);
+        let written = relative_specifier(runtime.workspace.style(), &request.source.path, meant);
+        let written = if output.is_some() { compiled_name(&request.source.project, &written) } else { written };
+        (for_node(&written)? == output.map_or(meant, |output| &output.path)).then_some(written)
+    });
+
+    if !runtime.workspace.style().names_folder(specifier)
+        && let Some(fixed) = completed(specifier)
+    {
+        let problem =
+            Problem::new(Code::MissingExtension, format!("Node does not find '{specifier}' without its extension."));
+        return problem.with_hint("missing-extension", "Node guesses no extension here.", Fix::specifier(fixed));
+    }
+    if failure.code == failure::Code::UnsupportedDirImport {
+        let fixed = completed(&format!("{}/index", specifier.trim_end_matches('/'))).or(relative);
+        let fix = fixed.map_or_else(|| Fix::advice("Import a file in the folder."), Fix::specifier);
+        let problem =
+            Problem::new(Code::DirectoryImport, format!("'{specifier}' is a folder, which Node cannot import."));
+        return problem.with_hint("directory-import", "Only require looks for an index file.", fix);
+    }
+    if is_alias(runtime, request, meant.is_some()) {
+        let fix =
+            relative.map_or_else(|| Fix::advice("Move the alias to \"imports\" in package.json."), Fix::specifier);
+        let problem = Problem::new(
+            Code::AliasInOutput,
+            format!("The alias '{specifier}' stays in the output, where Node does not find it."),
+        );
+        return problem.with_hint(
+            "paths-alias",
+            "Node reads neither \"paths\" nor \"baseUrl\", and tsc rewrites no alias.",
+            fix,
+        );
+    }
+    let (importer, code, reason) = (request.importer, failure.code.as_str(), &failure.reason);
+    let problem = Problem::new(
+        Code::UnresolvedAtRuntime,
+        format!("Node fails on '{specifier}' in {importer} with {code}: {reason}."),
+    );
+    match (relative, meant) {
+        (Some(fixed), _) => problem.with_hint(
+            "other-name",
+            "Node needs the name of the very file that it is to load.",
+            Fix::specifier(fixed),
+        ),
+        (None, Some(meant)) if runtime.workspace.style().is_relative(specifier) && importer != request.source.path => {
+            let fix = Fix::advice("Copy it in the build, or import it by a name from \"imports\" in package.json.");
+            problem.with_hint("not-emitted", format!("tsc does not put {meant} into the output."), fix)
+        }
+        _ => Problem { explain: Some(("node", Some(request.kind.as_str()))), ..problem },
+    }
+}
+
+/// Whether the specifier leads somewhere only thanks to the config.
+fn is_alias(runtime: &Runtime, request: &Request, is_found_by_bundler: bool) -> bool {
+    let (source, specifier) = (request.source, &request.import.specifier);
+    let is_mapped = source.project.paths_match(specifier).is_some() || source.project.options.text("baseUrl").is_some();
+    is_mapped
+        && !runtime.workspace.style().is_relative(specifier)
+        && (is_found_by_bundler || runtime.workspace.file_for_tsc(source, request.import).is_some())
+        && find(&runtime.without_config, specifier, &source.path, Some(request.kind)).is_err()
+}
+
+fn relative_specifier(style: PathStyle, importer: &str, target: &str) -> String {
+    let from: Vec<_> = style.segments(style.split_last(importer).0).collect();
+    let shared = from.iter().zip(style.segments(target)).take_while(|(a, b)| *a == b).count();
+    let start = if shared == from.len() { vec!["."] } else { vec![".."; from.len() - shared] };
+    start.into_iter().chain(style.segments(target).skip(shared)).collect::<Vec<_>>().join("/")
+}

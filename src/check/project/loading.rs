@@ -1,0 +1,60 @@
+//! Imports that Node resolves, but cannot load.
+
+use super::runtime::{Request, Runtime};
+use crate::check::problem::{Code, Fix, Problem};
+use crate::check::{format_of, is_in_node_modules};
+use crate::resolve::{Format, Kind};
+
+/// Takes a static import, which shows what module system the file is written in.
+pub fn check_format(runtime: &Runtime, request: &Request) -> Option<Problem> {
+    let (written, expected, fix) = match (request.kind, format_of(&runtime.node, request.importer)?) {
+        (Kind::Import, Format::CommonJs) => ("an ES module", "CommonJS", "Set \"type\": \"module\" in package.json."),
+        (Kind::Require, Format::Module) => {
+            ("CommonJS", "an ES module", "Set \"module\": \"nodenext\" in the tsconfig.")
+        }
+        _ => return None,
+    };
+    let message = format!("{} is {written}, but Node loads it as {expected}.", request.importer);
+    let why = "Node goes by the file's extension, and by \"type\" in the nearest package.json.";
+    let problem = Problem::new(Code::FormatMismatch, message).with_hint("format-mismatch", why, Fix::advice(fix));
+    Some(problem.at_import(&request.source.path, request.import))
+}
+
+pub fn check_target(runtime: &Runtime, request: &Request, target: &str) -> Option<Problem> {
+    let (specifier, version) = (&request.specifier, runtime.node.node_version());
+    let unloadable = |why: &str| Problem::new(Code::UnloadableFile, format!("Node cannot load {target}: {why}."));
+    let is_import = request.kind == Kind::Import;
+    // Only an old Node needs to know what a file without a "type" holds, which means parsing it.
+    let is_script = [".js", ".cjs", ".mjs"].iter().any(|extension| target.ends_with(extension));
+    if is_script && (is_import || version.requires_esm()) {
+        return None;
+    }
+    Some(match format_of(&runtime.newest_node, target) {
+        None | Some(Format::Addon) if is_import => unloadable("import has no loader for that extension"),
+        Some(Format::ModuleTypeScript | Format::CommonJsTypeScript) if !version.strips_types() => {
+            unloadable("this version does not run TypeScript")
+        }
+        Some(Format::ModuleTypeScript | Format::CommonJsTypeScript) if is_in_node_modules(target) => {
+            unloadable("it does not run TypeScript inside node_modules")
+        }
+        Some(Format::Json)
+            if is_import && request.import.attributes.is_some() && request.import.attribute("type") != Some("json") =>
+        {
+            let fix = Fix::advice("Add with { type: 'json' } to the import.");
+            Problem::new(
+                Code::MissingImportAttribute,
+                format!("Node refuses to import '{specifier}' without an attribute."),
+            )
+            .with_hint("import-attribute", "An ES module must say that it expects JSON.", fix)
+        }
+        Some(Format::Module) if !is_import && !version.requires_esm() => {
+            let fix = Fix::advice("Use import() under \"module\": \"nodenext\", or make this file an ES module.");
+            Problem::new(
+                Code::RequireOfEsm,
+                format!("'{specifier}' is an ES module, which this version of Node cannot require."),
+            )
+            .with_hint("require-of-esm", "require loads ES modules only since Node 20.19 and 22.12.", fix)
+        }
+        _ => return None,
+    })
+}
