@@ -1,7 +1,8 @@
-// Installs examples/basic, builds the addon, and shows where each of the example's imports leads.
+// Installs examples/basic, builds the addon, shows where the example's imports lead, and runs `why` and `check` on it.
 // Usage: npm start -- [--quick]
 'use strict'
 
+const { spawnSync } = require('node:child_process')
 const fs = require('node:fs')
 const path = require('node:path')
 const { parseArgs } = require('node:util')
@@ -40,9 +41,20 @@ function showImports() {
   }
 }
 
+/** Exit code 1 is part of the show: the example is written for a bundler, and would crash on Node. */
+function showCommand(...args) {
+  console.log(`\n$ resolvent ${args.join(' ')}\n`)
+  const bin = path.join(ROOT, 'lib', 'cli', 'bin.js')
+  const { status } = spawnSync(process.execPath, [bin, ...args], { cwd: EXAMPLE, stdio: 'inherit' })
+  if (status !== 0 && status !== 1) throw new ScriptError(`resolvent ${args[0]} failed.`)
+}
+
 main(() => {
   const { values } = parseArgs({ options: { quick: { type: 'boolean' } } })
   install(EXAMPLE)
   build(values)
   showImports()
+  showCommand('why', '@/components', '--from', 'src/main.ts')
+  showCommand('check')
+  showCommand('check', '--runtime', 'node')
 })
