@@ -7,7 +7,9 @@ const { build } = require('../scripts/build.js')
 const { install } = require('../scripts/npm.js')
 const { ScriptError, main } = require('../scripts/run.js')
 
-const MEASUREMENTS = ['node', 'typescript', 'bundler', 'growth', 'freshness', 'scale', 'eslint', 'jest', 'vite']
+const MEASUREMENTS = [
+  'node', 'typescript', 'bundler', 'growth', 'freshness', 'scale', 'eslint', 'jest', 'vite', 'packages',
+]
 
 const USAGE = `Usage: npm run bench -- [section ...] [--laps N] [--size F] [--no-build]
 
@@ -15,7 +17,7 @@ Sections (default: all but chart)
   ${MEASUREMENTS.join(' ')}
   chart        write docs/speed.svg from the latest results of node, typescript and bundler
 
---laps N       fresh processes for each figure (default 5; 3 for growth, scale and the hosts)
+--laps N       fresh processes for each figure (default 5; 3 for growth, scale and the hosts; 1 for packages)
 --size F       a factor on the size of every workload (default 1)
 --no-build     measure the addon as it is, without making a release build first`
 
@@ -27,6 +29,7 @@ function runSection(name, { laps, size }) {
     case 'freshness': return require('./sections/freshness.js').freshness(short)
     case 'scale': return require('./sections/scale.js').scale(long)
     case 'eslint': case 'jest': case 'vite': return require('./sections/hosts.js')[name](long)
+    case 'packages': return require('./sections/packages.js').packages({ laps: laps ?? 1, size })
     case 'chart': return require('./sections/chart.js').chart()
     default: return require('./sections/compare.js').compare(name, short)
   }
