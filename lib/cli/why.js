@@ -42,6 +42,12 @@ function askEveryone(specifier, from, { kind, ...options }) {
   return [nodeImport, ask('nodeRequire', node, 'require'), typescript, ask('bundler', bundler, kind)]
 }
 
+/** The versions and the config behind the answers. @param {Answer[]} answers @param {string} nodeVersion */
+function settingsOf(answers, nodeVersion) {
+  const steps = answers.find(({ name }) => name === 'typescript')?.steps.filter(({ kind }) => kind === 'config') ?? []
+  return [`Node ${nodeVersion}`, ...steps.map(({ message, path: file }) => file ?? message).reverse()].join(' · ')
+}
+
 /** @param {Answer} answer */
 const labelOf = ({ name }) => LABELS[/** @type {keyof LABELS} */ (name)]
 
@@ -62,7 +68,8 @@ function printAnswer(out, answer, from) {
   }
   const suffix = (resolution.type === 'file' && resolution.suffix) || ''
   const note = resolution.type === 'file' ? FORMATS[format ?? ''] ?? '' : resolution.type
-  out.line`${lead}${shorten(targetOf(resolution))}${suffix}${resolution.type === 'ignored' ? '' : '  '}${out.dim(note)}`
+  const target = shorten(targetOf(resolution)) + suffix
+  out.line`${lead}${target}${target && note && ' '}${out.dim(note && `(${note})`)}`
 }
 
 /** A hint that several give is shown once, under all their names. @param {Terminal} out @param {Answer[]} answers */
@@ -88,7 +95,9 @@ function printHints(out, answers) {
 function printSteps(out, answer) {
   out.line`\n  ${out.bold(`Steps of ${labelOf(answer)}`)}`
   for (const { kind, message, path: file } of answer.steps) {
-    const text = shorten(file && !message.includes(file) ? `${message} ${file}` : message)
+    // The first column has said the kind already.
+    const rest = message.replace(new RegExp(`^${kind}:? `), '')
+    const text = shorten(file && !message.includes(file) ? `${rest} ${file}` : rest)
     const style = kind === 'found' ? out.green : kind === 'missing' ? out.dim : undefined
     out.paragraph(out.dim(`    ${kind.padEnd(11)}`), text, style)
   }
@@ -116,7 +125,9 @@ module.exports = {
       isFine: !answers.some(hasFailed),
       json: { specifier, importer: from, ...Object.fromEntries(results) },
       print(out) {
-        out.line`${out.bold(`'${specifier}'`)} from ${out.cyan(shorten(from))}\n`
+        out.line`${out.bold(`'${specifier}'`)} from ${out.cyan(shorten(from))}`
+        out.paragraph('', shorten(settingsOf(answers, options.nodeVersion ?? process.versions.node)), out.dim)
+        out.line``
         for (const answer of answers) printAnswer(out, answer, from)
         printHints(out, answers)
         if (trace) for (const answer of answers) printSteps(out, answer)

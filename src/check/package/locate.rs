@@ -1,12 +1,12 @@
 //! Finding and opening the package that was asked for.
 
 use crate::cache::Access;
+use crate::check::real_path;
 use crate::check::sources::{Sources, is_typescript};
-use crate::check::{find_file, real_path};
 use crate::fs::files_below;
 use crate::limits;
 use crate::manifest::Manifest;
-use crate::resolve::{Kind, Resolver};
+use crate::resolve::Resolver;
 
 pub struct Unpacked {
     /// A real path.
@@ -53,17 +53,8 @@ pub fn folder_of(node: &Resolver, sources: &Sources, target: &str, from: &str) -
 pub fn installed(node: &Resolver, name: &str, from: &str) -> Option<String> {
     node.session(Access::Disk, |session| {
         let view = &session.view;
-        let in_node_modules = view
-            .module_folders(view.tree.folder_at(from))
-            .find_map(|modules| view.real_folder(view.package_in(view.enter(&view.locate(modules, name))?)?.folder));
-        // Plug'n'Play has no such folders.
-        let by_resolving = || {
-            let importer = view.style().join(from, "index.js");
-            let specifiers = [format!("{name}/package.json"), name.to_owned()];
-            let file =
-                specifiers.iter().find_map(|specifier| find_file(node, specifier, &importer, Some(Kind::Require)))?;
-            Some(session.package_of(&session.file(&file).ok()?).ok()??.folder)
-        };
-        Some(in_node_modules.or_else(by_resolving)?.path().to_owned())
+        let mut stores = view.stores(view.tree.folder_at(from), name);
+        let package = stores.find_map(|store| view.package_in(view.enter(&store.locate(view, name)?)?))?;
+        Some(view.real_folder(package.folder)?.path().to_owned())
     })
 }

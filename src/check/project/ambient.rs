@@ -50,8 +50,8 @@ fn installed_types(workspace: &Workspace, from: &str, type_roots: Vec<String>) -
     workspace.typescript.session(Access::Disk, |session| {
         let view = &session.view;
         let folders: Vec<_> = if type_roots.is_empty() {
-            let modules = view.module_folders(view.locate_absolute(from).folder);
-            modules.filter_map(|modules| view.subfolder(modules, "@types")).collect()
+            let above = view.tree.ancestors(view.locate_absolute(from).folder);
+            above.filter_map(|folder| view.subfolder(view.subfolder(folder, "node_modules")?, "@types")).collect()
         } else {
             type_roots.iter().map(|root| view.tree.folder_at(root)).collect()
         };
