@@ -72,6 +72,18 @@ for (const host of ['vite7', 'vite8']) {
       assert.equal(textOf(project, 'plain/dist', /\.css$/).trim(), 'a{order:1}b{order:3}')
     })
 
+    test('leads #imports in outDir to their source', () => {
+      project.write({
+        'built/package.json': { type: 'module', imports: { '#part': './lib/part.js' } },
+        'built/tsconfig.json': { compilerOptions: { rootDir: 'src', outDir: 'lib' } },
+        'built/vite.config.js': "import resolvent from 'resolvent/vite'\nexport default { plugins: [resolvent()] }",
+        'built/src/main.ts': "import '#part'",
+        'built/src/part.ts': "console.log('from the source')",
+      })
+      project.runOk('vite', ['build', '--ssr', 'src/main.ts'], { cwd: 'built' })
+      assert.match(project.read('built/dist/main.js'), /from the source/)
+    })
+
     test('takes a config that an editor would not find', () => {
       // Only Vite 8 has a `tsconfig` setting of its own.
       const settings = host === 'vite8' ? 'plugins: [resolvent()], tsconfig' : 'plugins: [resolvent({ tsconfig })]'
