@@ -20,18 +20,16 @@ const EMPTY_MODULE = path.join(__dirname, 'empty.js')
 
 class Finder {
   #resolver
-  #options
-  #cached
-  /** Reads the disk each time. @type {Search | undefined} */
-  #live
+  #search
+  /** @type {Set<string>} */
+  #seenInTurn = new Set()
   #clearedAt = Date.now()
   #isInTurn = false
 
   /** @param {Options} options */
   constructor(options) {
     this.#resolver = new Resolver(options)
-    this.#options = options
-    this.#cached = new Search(this.#resolver, options)
+    this.#search = new Search(this.#resolver, options)
   }
 
   /**
@@ -41,23 +39,33 @@ class Finder {
    */
   find(specifier, request) {
     if (!this.#isInTurn) this.#beginTurn()
-    const cached = this.#cached.fromFolder(specifier, request)
-    if (cached.type === 'file' && (inNodeModules(cached.path) || existsSync(cached.path))) return cached.path
-
-    // Tests write and remove files as they run, so neither a miss nor a vanished file is taken on trust.
-    const live = (this.#live ??= new Search(this.#resolver.withOptions({ maxAge: 0 }), this.#options))
-    live.forgetConfigs()
-    const result = live.fromFolder(specifier, request)
-    if (result.type !== 'error') {
-      if (result.path !== cached.path) this.#clear()
-      return outcomeOf(result, specifier)
+    let result = this.#search.fromFolder(specifier, request)
+    if (this.#isOutdated(result, specifier, request)) {
+      this.#clear()
+      result = this.#search.fromFolder(specifier, request)
     }
-    const mayBeAlias = !isPath(specifier) && !inNodeModules(request.basedir)
-    return outcomeOf((mayBeAlias && this.#cached.withOtherConfigs(specifier, request)) || result, specifier)
+    if (result.type === 'error' && !isPath(specifier)) {
+      result = this.#search.withOtherConfigs(specifier, request) ?? result
+    }
+    return outcomeOf(result, specifier)
+  }
+
+  /**
+   * Tests write and remove files as they run, so the project's own files are not taken on trust, nor is their absence.
+   * @param {Resolution} result
+   * @param {string} specifier
+   * @param {JestRequest} request
+   */
+  #isOutdated(result, specifier, request) {
+    if (result.type === 'error') return !inNodeModules(request.basedir) && this.#search.isOnDiskNow(specifier, request)
+    if (result.type !== 'file' || this.#seenInTurn.has(result.path)) return false
+    this.#seenInTurn.add(result.path)
+    return !inNodeModules(result.path) && !existsSync(result.path)
   }
 
   #beginTurn() {
     this.#isInTurn = true
+    this.#seenInTurn.clear()
     setImmediate(() => (this.#isInTurn = false)).unref()
     if (Math.abs(Date.now() - this.#clearedAt) >= GRACE) this.#clear()
   }
@@ -65,7 +73,7 @@ class Finder {
   #clear() {
     this.#clearedAt = Date.now()
     this.#resolver.clearCache()
-    this.#cached.forgetConfigs()
+    this.#search.forgetConfigs()
   }
 }
 

@@ -20,6 +20,8 @@ class Profile {
   #mapped
   /** @type {Resolver | undefined} */
   #loose
+  /** @type {Resolver | undefined} */
+  #live
 
   /**
    * @param {Resolver} base Has the user's options, and the cache.
@@ -67,6 +69,11 @@ class Profile {
   /** Adds the rest of the tsconfig, which leads to the sources of a package that is not built. */
   get loose() {
     return (this.#loose ??= this.#derive({}, {}))
+  }
+
+  /** Like `mapped`, but reads the disk each time. */
+  get live() {
+    return (this.#live ??= this.mapped.withOptions({ maxAge: 0 }))
   }
 
   /**

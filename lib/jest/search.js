@@ -3,7 +3,7 @@
 
 const fs = require('node:fs')
 const path = require('node:path')
-const { inNodeModules } = require('../hosts.js')
+const { configOf, inNodeModules } = require('../hosts.js')
 const { internals } = require('../resolver.js')
 const { Profile, isJest30 } = require('./profile.js')
 const { warnOnce } = require('./warn.js')
@@ -15,6 +15,7 @@ const { warnOnce } = require('./warn.js')
  * @typedef {object} Importer
  * @property {string} path
  * @property {string} [config]
+ * @property {string[]} [otherConfigs] Worked out at the first miss.
  * @property {string[][]} aliases The keys of its tsconfig's `paths`, each split at its star.
  */
 
@@ -29,7 +30,7 @@ class Search {
   #keepsJestsRules
   /** @type {Profile[]} */
   #profiles = []
-  /** By path. @type {Map<string, Importer>} */
+  /** By folder. @type {Map<string, Importer>} */
   #importers = new Map()
   /** Searches that use one config for all importers. @type {Map<string, Search>} */
   #byConfig = new Map()
@@ -45,54 +46,13 @@ class Search {
   }
 
   /**
-   * @param {string} specifier
-   * @param {JestRequest} request
-   */
-  fromFolder(specifier, request) {
-    return this.#from(this.#importer(request.basedir), specifier, request)
-  }
-
-  /**
-   * Jest names only the importer's folder, whose files may belong to several configs, as with a tsconfig.spec.json
-   * that includes `*.spec.ts`. One file is tried for each ending. Tests that no config includes get the configs
-   * beside a solution-style one, such as tsconfig.app.json.
-   * @param {string} specifier
-   * @param {JestRequest} request
-   * @returns {Resolution | undefined}
-   */
-  withOtherConfigs(specifier, request) {
-    const own = this.#importer(request.basedir)
-    for (const name of oneNamePerEnding(request.basedir)) {
-      const importer = this.#importer(request.basedir, name)
-      const result = importer.config === own.config ? undefined : this.#from(importer, specifier, request)
-      if (result && result.type !== 'error') return result
-    }
-    const { isListed, references } = internals(this.#base)
-    if (!own.config || isListed(own.path)) return undefined
-    for (const config of references(own.path)) {
-      if (path.dirname(config) !== path.dirname(own.config)) continue
-      const search = this.#byConfig.get(config)
-        ?? new Search(this.#base.withOptions({ tsconfig: config }), this.#options)
-      this.#byConfig.set(config, search)
-      const result = search.fromFolder(specifier, request)
-      if (result.type !== 'error') return result
-    }
-    return undefined
-  }
-
-  forgetConfigs() {
-    this.#importers.clear()
-    for (const search of this.#byConfig.values()) search.forgetConfigs()
-  }
-
-  /**
    * An alias comes first, as moduleNameMapper does. Otherwise what Jest would find wins over what the tsconfig adds.
-   * @param {Importer} importer
    * @param {string} specifier
    * @param {JestRequest} request
    * @returns {Resolution}
    */
-  #from(importer, specifier, request) {
+  fromFolder(specifier, request) {
+    const importer = this.#importer(request.basedir)
     const profile = this.#profile(request)
     const { kind } = profile
     if (isAlias(importer, specifier)) {
@@ -106,6 +66,37 @@ class Search {
     return mapped.type === 'error' ? profile.loose.resolveSync(specifier, importer.path, kind) : mapped
   }
 
+  /**
+   * @param {string} specifier
+   * @param {JestRequest} request
+   */
+  isOnDiskNow(specifier, request) {
+    const { live, kind } = this.#profile(request)
+    return live.resolveSync(specifier, this.#importer(request.basedir).path, kind).type !== 'error'
+  }
+
+  /**
+   * @param {string} specifier
+   * @param {JestRequest} request
+   * @returns {Resolution | undefined}
+   */
+  withOtherConfigs(specifier, request) {
+    const importer = this.#importer(request.basedir)
+    for (const config of (importer.otherConfigs ??= this.#otherConfigs(importer))) {
+      let search = this.#byConfig.get(config)
+      search ??= new Search(this.#base.withOptions({ tsconfig: config }), this.#options)
+      this.#byConfig.set(config, search)
+      const result = search.fromFolder(specifier, request)
+      if (result.type !== 'error') return result
+    }
+    return undefined
+  }
+
+  forgetConfigs() {
+    this.#importers.clear()
+    for (const search of this.#byConfig.values()) search.forgetConfigs()
+  }
+
   /** @param {JestRequest} request */
   #profile(request) {
     for (const profile of this.#profiles) if (profile.serves(request)) return profile
@@ -114,19 +105,28 @@ class Search {
     return profile
   }
 
-  /**
-   * @param {string} folder
-   * @param {string} [name]
-   */
-  #importer(folder, name) {
-    const key = name ? path.join(folder, name) : folder
-    let importer = this.#importers.get(key)
+  /** @param {string} folder */
+  #importer(folder) {
+    let importer = this.#importers.get(folder)
     if (!importer) {
-      const file = name ? key : folder + path.sep
-      importer = inNodeModules(file) ? { path: file, aliases: [] } : this.#inspect(file)
-      this.#importers.set(key, importer)
+      const file = folder + path.sep
+      importer = inNodeModules(file) ? { path: file, aliases: [], otherConfigs: [] } : this.#inspect(file)
+      this.#importers.set(folder, importer)
     }
     return importer
+  }
+
+  /**
+   * Jest names only the importer's folder, whose files may belong to several configs, as with a tsconfig.spec.json
+   * that includes `*.spec.ts`. Tests that no config includes get the ones beside a solution, such as tsconfig.app.json.
+   * @param {Importer} importer
+   */
+  #otherConfigs({ path: folder, config }) {
+    if (!config) return []
+    const { isListed, references } = internals(this.#base)
+    const owners = Array.from(oneNamePerEnding(folder), (name) => configOf(this.#base, folder + name)?.path ?? config)
+    const beside = isListed(folder) ? [] : references(folder).filter((to) => path.dirname(to) === path.dirname(config))
+    return [...new Set([...owners, ...beside])].filter((other) => other !== config)
   }
 
   /**
