@@ -10,11 +10,14 @@ const { Search, isPath } = require('./search.js')
 /** @import { JestRequest } from '../../jest.js' */
 /** @import { Options, Resolution } from '../../index.js' */
 
+const isWatching = process.argv.some((argument) => /^--watch(-?all)?(=true)?$/i.test(argument))
+
 /**
  * Milliseconds for which the cache is kept beyond the turn of the event loop that filled it. A run never starts in the
- * turn of another, so 0 is never stale. The second covers watching that is started by a config or a program.
+ * turn of another, so 0 is never stale. A worker serves one run. Any other process may have been told to watch by
+ * a config or a program.
  */
-const GRACE = process.argv.some((argument) => /^--watch(-?all)?(=true)?$/i.test(argument)) ? 0 : 1000
+const GRACE = isWatching ? 0 : process.env.JEST_WORKER_ID ? Infinity : 1000
 
 const EMPTY_MODULE = path.join(__dirname, 'empty.js')
 
