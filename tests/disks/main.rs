@@ -2,6 +2,7 @@
 
 mod failures;
 mod folding;
+mod hints;
 mod rereads;
 #[path = "../support/mod.rs"]
 mod support;
