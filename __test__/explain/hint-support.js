@@ -12,11 +12,13 @@ const { makeTree } = require('../support/tree.js')
 
 /** Whether Node resolves it. Whatever goes wrong later, while the file is loaded, does not count. */
 function nodeResolves(specifier, importer, kind, flags = []) {
-  const [script, from] = kind === 'require'
-    ? ['(await import("module")).createRequire(process.argv[2]).resolve(process.argv[1])', importer]
-    : [`const url = new URL(import.meta.resolve(process.argv[1], process.argv[2]))
-        if (url.protocol === 'file:' && !(await import('fs')).statSync(url).isFile()) process.exit(1)`, pathToFileURL(importer).href]
-  const args = [...flags, '--experimental-import-meta-resolve', '--input-type=module', '-e', script, '--', specifier, from]
+  const byRequire = '(await import("module")).createRequire(process.argv[2]).resolve(process.argv[1])'
+  const byImport = `const url = new URL(import.meta.resolve(process.argv[1], process.argv[2]))
+    if (url.protocol === 'file:' && !(await import('fs')).statSync(url).isFile()) process.exit(1)`
+  const [script, from] = kind === 'require' ? [byRequire, importer] : [byImport, pathToFileURL(importer).href]
+  const args = [
+    ...flags, '--experimental-import-meta-resolve', '--input-type=module', '-e', script, '--', specifier, from,
+  ]
   return spawnSync(process.execPath, args).status === 0
 }
 
@@ -27,14 +29,17 @@ function tscFinds(specifier, importer, kind, config, changes = {}) {
   const { options } = ts.parseJsonConfigFileContent(json, ts.sys, path.dirname(config))
   const isModern = ts.getEmitModuleResolutionKind(options) > ts.ModuleResolutionKind.Node10
   const mode = isModern ? (kind === 'import' ? ts.ModuleKind.ESNext : ts.ModuleKind.CommonJS) : undefined
-  return ts.resolveModuleName(specifier, importer, options, ts.sys, undefined, undefined, mode).resolvedModule?.resolvedFileName
+  return ts.resolveModuleName(
+    specifier, importer, options, ts.sys, undefined, undefined, mode,
+  ).resolvedModule?.resolvedFileName
 }
 
 /** A tree whose importer is `src/main.ts`. */
 function project(files) {
   const root = makeTree({ 'src/main.ts': '', ...files })
   const importer = path.join(root, 'src/main.ts')
-  const tsc = (specifier, changes, kind = 'import') => tscFinds(specifier, importer, kind, path.join(root, 'tsconfig.json'), changes)
+  const tsc = (specifier, changes, kind = 'import') =>
+    tscFinds(specifier, importer, kind, path.join(root, 'tsconfig.json'), changes)
   const node = (specifier, kind = 'import', flags = []) => nodeResolves(specifier, importer, kind, flags)
 
   /** The hints for a request. Each suggested specifier is put to the mode's authority, as is the request itself. */
@@ -56,7 +61,11 @@ function project(files) {
   /** Asserts that there is just that hint, and gives it. */
   function only(code, mode, specifier, fixed, options) {
     const found = hints(mode, specifier, options)
-    assert.deepEqual(found.map((hint) => [hint.code, hint.fix?.specifier]), [[code, fixed]], `${specifier} in ${mode} mode: ${JSON.stringify(found)}`)
+    assert.deepEqual(
+      found.map((hint) => [hint.code, hint.fix?.specifier]),
+      [[code, fixed]],
+      `${specifier} in ${mode} mode: ${JSON.stringify(found)}`,
+    )
     return found[0]
   }
 

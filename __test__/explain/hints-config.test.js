@@ -8,7 +8,12 @@ const { writeTree } = require('../support/tree.js')
 const { MODES, project } = require('./hint-support.js')
 
 const paths = { '@/*': ['./src/*'], 'old/*': ['./moved/*'], '*': ['./types/*'] }
-const FILES = { 'package.json': { type: 'module' }, 'src/lib/format.js': '', 'node_modules/old/a.js': '', 'node_modules/old/a.d.ts': '' }
+const FILES = {
+  'package.json': { type: 'module' },
+  'src/lib/format.js': '',
+  'node_modules/old/a.js': '',
+  'node_modules/old/a.d.ts': '',
+}
 const CONFIGURED = ['bundler', 'typescript']
 const withOptions = (compilerOptions) => project({ ...FILES, 'tsconfig.json': { compilerOptions } })
 
@@ -16,18 +21,25 @@ test('an alias that Node knows nothing of', () => {
   const { only, hints, node } = withOptions({ module: 'nodenext', paths })
   assert.equal(node('@/lib/format.js'), false)
   for (const mode of ['node', 'typescript']) {
-    assert.match(only('paths-alias', mode, '@/lib/format.js', './lib/format.js').message, /"@\/\*" in the "paths" of .*tsconfig\.json/)
+    assert.match(
+      only('paths-alias', mode, '@/lib/format.js', './lib/format.js').message,
+      /"@\/\*" in the "paths" of .*tsconfig\.json/,
+    )
   }
   only('paths-alias', 'node', '@/lib/format', './lib/format.js')
   assert.deepEqual([hints('bundler', '@/lib/format.js'), hints('node', 'old/a.js')], [[], []])
   assert.deepEqual(withOptions({ module: 'preserve', paths }).hints('typescript', '@/lib/format'), [])
-  assert.match(withOptions({ baseUrl: 'src' }).only('paths-alias', 'node', 'lib/format', './lib/format.js').message, /baseUrl/)
+  assert.match(
+    withOptions({ baseUrl: 'src' }).only('paths-alias', 'node', 'lib/format', './lib/format.js').message, /baseUrl/,
+  )
 })
 
 test('a pattern whose targets are missing', () => {
   const { root, only, hints } = withOptions({ module: 'preserve', paths })
   for (const mode of CONFIGURED) {
-    assert.ok(only('missing-paths-target', mode, '@/nothing', undefined).message.includes(path.join(root, 'src/nothing')))
+    assert.ok(
+      only('missing-paths-target', mode, '@/nothing', undefined).message.includes(path.join(root, 'src/nothing')),
+    )
     assert.match(only('missing-paths-target', mode, 'old/a', undefined).message, /went on, and found .*node_modules/)
     assert.equal(hints(mode, '@/lib/fromat')[0].fix.specifier, '@/lib/format')
     only('not-installed', mode, 'express', undefined)
@@ -49,14 +61,17 @@ test('an importer that the intended config does not list', () => {
 test('JSON that TypeScript does not look for', () => {
   const { only, tsc } = project({ 'tsconfig.json': { compilerOptions: { module: 'commonjs' } }, 'src/data.json': {} })
   only('json-not-enabled', 'typescript', './data.json', undefined)
-  assert.deepEqual([tsc('./data.json'), tsc('./data.json', { resolveJsonModule: true }) !== undefined], [undefined, true])
+  assert.deepEqual(
+    [tsc('./data.json'), tsc('./data.json', { resolveJsonModule: true }) !== undefined], [undefined, true],
+  )
 })
 
 test('a broken tsconfig, whether or not the request resolves', () => {
   const { root, only, hints } = project({ ...FILES, 'tsconfig.json': '{\n  "extends": "./missing.json"\n}' })
   for (const mode of CONFIGURED) {
     for (const specifier of ['./lib/format.js', './nothing.js']) {
-      assert.ok(only('broken-config', mode, specifier, undefined).message.startsWith(`${path.join(root, 'tsconfig.json')}:2:3: `))
+      const { message } = only('broken-config', mode, specifier, undefined)
+      assert.ok(message.startsWith(`${path.join(root, 'tsconfig.json')}:2:3: `))
     }
   }
   assert.deepEqual(hints('node', './lib/format.js'), [])

@@ -69,7 +69,10 @@ test('a near miss', () => {
     only('near-miss', mode, 'lodash/debonce.js', 'lodash/debounce.js')
   }
   for (const [slip, name] of [['lodahs', 'lodash'], ['@scope/praser', '@scope/parser']]) {
-    assert.deepEqual(hints('node', slip).map((hint) => [hint.code, hint.fix.specifier]), [['near-miss', name], ['not-installed', undefined]])
+    assert.deepEqual(
+      hints('node', slip).map((hint) => [hint.code, hint.fix.specifier]),
+      [['near-miss', name], ['not-installed', undefined]],
+    )
   }
   only('near-miss', 'bundler', './hepler', './helper')
 })

@@ -13,7 +13,13 @@ function installed(name, manifest, ...files) {
 
 const PACKAGES = {
   ...installed('kit', {
-    exports: { '.': './dist/index.js', './colors': './dist/color-table.js', './icons/*': './dist/svg/*.js', './icons/secret': null, './gone': './dist/gone.js' },
+    exports: {
+      '.': './dist/index.js',
+      './colors': './dist/color-table.js',
+      './icons/*': './dist/svg/*.js',
+      './icons/secret': null,
+      './gone': './dist/gone.js',
+    },
   }, 'dist/index.js', 'dist/color-table.js', 'dist/svg/arrow.js', 'dist/svg/secret.js', 'dist/private.js'),
   ...installed('esm-only', { exports: { import: './index.mjs' } }, 'index.mjs'),
   ...installed('web-only', { exports: { worker: './worker.js', deno: './deno.js' } }, 'worker.js'),
@@ -28,7 +34,9 @@ const PACKAGES = {
 const { hints, only, node, tsc } = project({
   ...NODE_NEXT,
   ...PACKAGES,
-  'package.json': { type: 'module', imports: { '#config': './src/config.js', '#lib/*': './src/*', '#kit': 'kit/nothing' } },
+  'package.json': {
+    type: 'module', imports: { '#config': './src/config.js', '#lib/*': './src/*', '#kit': 'kit/nothing' },
+  },
   'src/config.js': '',
 })
 
@@ -46,7 +54,10 @@ test('a subpath that "exports" blocks', () => {
 
 test('a long list of exports is cut short', () => {
   const exports = Object.fromEntries(Array.from({ length: 5000 }, (_, number) => [`./entry${number}`, './index.js']))
-  assert.match(project(installed('wide', { exports })).only('not-exported', 'node', 'wide/other', undefined).message, /and 4988 more\.$/)
+  assert.match(
+    project(installed('wide', { exports })).only('not-exported', 'node', 'wide/other', undefined).message,
+    /and 4988 more\.$/,
+  )
 })
 
 test('a name that "imports" lacks', () => {
@@ -59,7 +70,9 @@ test('a name that "imports" lacks', () => {
 
 test('no matching condition', () => {
   for (const mode of MODES) {
-    assert.match(only('no-matching-condition', mode, 'esm-only', undefined, { kind: 'require' }).fix.description, /with import/)
+    assert.match(
+      only('no-matching-condition', mode, 'esm-only', undefined, { kind: 'require' }).fix.description, /with import/,
+    )
     const { message, fix } = only('no-matching-condition', mode, 'web-only', undefined)
     assert.match(message, /in force: "import", .*"default"\. It offers "worker" and "deno"/)
     assert.match(fix.description, /"worker"/)
@@ -89,7 +102,9 @@ test('types that "exports" hides', () => {
 
 test('a missing @types package', () => {
   const fresh = project({ ...NODE_NEXT, ...PACKAGES })
-  const [name] = fresh.only('missing-types', 'typescript', '@scope/untyped', undefined).fix.description.match(/@types\/\S+/)
+  const [name] = fresh.only(
+    'missing-types', 'typescript', '@scope/untyped', undefined,
+  ).fix.description.match(/@types\/\S+/)
   assert.match(fresh.only('missing-types', 'typescript', 'node:fs', undefined).fix.description, /@types\/node/)
   writeTree(fresh.root, { ...installed(name, {}, 'index.d.ts'), ...installed('@types/node', {}, 'index.d.ts') })
   assert.match(fresh.tsc('@scope/untyped'), /\.d\.ts$/)
@@ -99,13 +114,18 @@ test('a missing @types package', () => {
 
 test('types with no code', () => {
   assert.deepEqual([node('ghost'), tsc('ghost') !== undefined], [false, true])
-  for (const mode of ['node', 'bundler']) assert.match(only('types-only', mode, 'ghost', undefined).fix.description, /Install ghost/)
+  for (const mode of ['node', 'bundler']) {
+    assert.match(only('types-only', mode, 'ghost', undefined).fix.description, /Install ghost/)
+  }
   only('not-exported', 'node', 'modern/dist/sub.js', 'modern/sub')
 })
 
 test('a package that resolves only under another moduleResolution', () => {
   const old = project({ ...PACKAGES, 'tsconfig.json': { compilerOptions: { module: 'commonjs' } } })
-  assert.match(old.only('other-module-resolution', 'typescript', 'modern/sub', undefined).message, /"nodenext" and "bundler", but not under "node10"/)
+  assert.match(
+    old.only('other-module-resolution', 'typescript', 'modern/sub', undefined).message,
+    /"nodenext" and "bundler", but not under "node10"/,
+  )
   assert.equal(old.tsc('modern/sub'), undefined)
   assert.ok(old.tsc('modern/sub', { module: 'nodenext' }) && old.tsc('modern/sub', { module: 'preserve' }))
 })

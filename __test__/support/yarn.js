@@ -12,7 +12,9 @@ let registry
 
 /** Runs Yarn in a project. It sees none of the user's settings, and asks the registry that npm would. */
 function yarn(project, ...args) {
-  registry ??= execFileSync('npm', ['config', 'get', 'registry'], { encoding: 'utf8', shell: process.platform === 'win32' }).trim()
+  registry ??= execFileSync(
+    'npm', ['config', 'get', 'registry'], { encoding: 'utf8', shell: process.platform === 'win32' },
+  ).trim()
   const inherited = Object.entries(process.env).filter(([name]) => !/^(YARN_|NODE_OPTIONS$)/i.test(name))
   const env = {
     ...Object.fromEntries(inherited),
@@ -44,7 +46,9 @@ function yarnInstall(project, settings = {}) {
 /** Runs Node as `yarn node` would, with the project's runtime loaded. Gives what it printed. */
 function nodeWithPnp(project, args, options = {}) {
   const runtime = ['--require', path.join(project, '.pnp.cjs')]
-  return execFileSync(process.execPath, [...runtime, ...args], { cwd: project, encoding: 'utf8', stdio: 'pipe', ...options })
+  return execFileSync(
+    process.execPath, [...runtime, ...args], { cwd: project, encoding: 'utf8', stdio: 'pipe', ...options },
+  )
 }
 
 module.exports = { nodeWithPnp, yarn, yarnInstall }

@@ -11,7 +11,8 @@ const { installProject } = require('./project.js')
 
 const PACKAGES = [
   'plain', 'plain/lib/other.js', 'plain/nothing', 'deep', 'twice', 'alias', 'plugin', 'absent', 'native', 'portal',
-  'library', 'app', 'above', 'tool', 'linked/index.js', '@scope/mapped', '@scope/mapped/sub/a', '@scope/mapped/hidden.js',
+  'library', 'app', 'above', 'tool', 'linked/index.js', '@scope/mapped', '@scope/mapped/sub/a',
+  '@scope/mapped/hidden.js',
 ]
 const LOOSE = ['plain/lib/other', 'plain/lib/folder', 'plain/data', 'linked', './other', './sub/a']
 
@@ -29,7 +30,8 @@ function askYarn(project, authority, kind, specifiers) {
 }
 
 function assertAgrees(rows, options, kind) {
-  const differences = (results) => rows.map((row, at) => ({ ...row, ours: results[at].path ?? null })).filter((row) => row.ours !== row.file)
+  const differences = (results) =>
+    rows.map((row, at) => ({ ...row, ours: results[at].path ?? null })).filter((row) => row.ours !== row.file)
   for (const maxAge of [Infinity, 0]) {
     const resolver = new Resolver({ ...options, maxAge })
     assert.deepEqual(differences(rows.map((row) => resolver.resolveSync(row.specifier, row.importer, kind))), [])
@@ -86,7 +88,9 @@ describe('with TypeScript installed', () => {
   for (const kind of ['import', 'require']) {
     test(`${kind} agrees with the compiler as Yarn patches it`, () => {
       // The patched compiler finds nothing from folders that Yarn ignores, where Node uses node_modules.
-      const rows = askYarn(project, 'typescript', kind, [...PACKAGES, ...LOOSE]).filter((row) => !row.importer.includes('tools'))
+      const rows = askYarn(
+        project, 'typescript', kind, [...PACKAGES, ...LOOSE],
+      ).filter((row) => !row.importer.includes('tools'))
       assert.ok(rows.some(({ file }) => file?.includes('@types/plain')))
       assertAgrees(rows, { mode: 'typescript', tsconfig: path.join(project, 'tsconfig.json') }, kind)
     })

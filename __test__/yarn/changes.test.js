@@ -10,7 +10,8 @@ const { makeTree, writeTree } = require('../support/tree.js')
 const { nodeWithPnp, yarn, yarnInstall } = require('../support/yarn.js')
 const { installProject, pack } = require('./project.js')
 
-const yarnResolves = (project, specifier) => nodeWithPnp(project, ['-p', 'require.resolve(process.argv[1])', specifier]).trim()
+const yarnResolves = (project, specifier) =>
+  nodeWithPnp(project, ['-p', 'require.resolve(process.argv[1])', specifier]).trim()
 const archiveOf = (file) => file.slice(0, file.indexOf('.zip') + '.zip'.length)
 
 /** One resolver for each way of catching up, and a function that tells them of a change. */
@@ -24,7 +25,9 @@ test('a new install is seen after a report of the manifest alone', () => {
   const [importer, manifest] = [path.join(project, 'src/index.js'), path.join(project, '.pnp.cjs')]
   const [all, report] = resolvers()
   for (const resolver of all) {
-    for (const name of ['plain', 'twice', 'plugin', 'alias', 'native', '@scope/mapped']) resolver.resolveSync(name, importer)
+    for (const name of ['plain', 'twice', 'plugin', 'alias', 'native', '@scope/mapped']) {
+      resolver.resolveSync(name, importer)
+    }
     assert.equal(resolver.resolveSync('added', importer).type, 'error')
     assert.ok(resolver.explain('added', importer).dependencies.files.includes(manifest))
   }
@@ -39,7 +42,9 @@ test('a new install is seen after a report of the manifest alone', () => {
 })
 
 test('the first install is seen', () => {
-  const project = makeTree({ ...pack('vendor/a', { name: 'a' }), 'package.json': { dependencies: { a: 'file:vendor/a' } } })
+  const project = makeTree(
+    { ...pack('vendor/a', { name: 'a' }), 'package.json': { dependencies: { a: 'file:vendor/a' } } },
+  )
   const [importer, manifest] = [path.join(project, 'index.js'), path.join(project, '.pnp.cjs')]
   const [all, report] = resolvers()
   for (const resolver of all) assert.equal(resolver.resolveSync('a', importer).type, 'error')
@@ -63,7 +68,9 @@ test('a change to a workspace reaches its virtual paths, and dependencies are pa
 
   const { files, missing } = all[0].explain('plugin', importer).dependencies
   assert.ok(files.some((file) => /plugin.*\.zip$/.test(file)))
-  assert.deepEqual([files.filter((file) => !fs.existsSync(file)), missing.filter((file) => /\.zip|__virtual__/.test(file))], [[], []])
+  assert.deepEqual(
+    [files.filter((file) => !fs.existsSync(file)), missing.filter((file) => /\.zip|__virtual__/.test(file))], [[], []],
+  )
 })
 
 test('an archive that is missing or damaged is named, and found again once it is back', () => {
@@ -72,11 +79,14 @@ test('an archive that is missing or damaged is named, and found again once it is
   const expected = yarnResolves(project, 'plain')
   const [archive, [all, report]] = [archiveOf(expected), resolvers()]
   const bytes = fs.readFileSync(archive)
-  for (const damage of [() => fs.rmSync(archive), () => fs.writeFileSync(archive, bytes.subarray(0, bytes.length - 40))]) {
+  const truncate = () => fs.writeFileSync(archive, bytes.subarray(0, bytes.length - 40))
+  for (const damage of [() => fs.rmSync(archive), truncate]) {
     for (const resolver of all) assert.equal(resolver.resolveSync('plain', importer).path, expected)
     damage()
     report(archive)
-    for (const resolver of all) assert.ok(resolver.resolveSync('plain', importer).message.includes(`${archive}, which is missing or damaged`))
+    for (const resolver of all) {
+      assert.ok(resolver.resolveSync('plain', importer).message.includes(`${archive}, which is missing or damaged`))
+    }
     fs.writeFileSync(archive, bytes)
     report(archive)
   }
@@ -94,11 +104,17 @@ test('an archive may be larger than a manifest may', () => {
 })
 
 test('projects that differ on a shared package are not guessed between', () => {
-  const vendor = makeTree({ ...pack('shared', { name: 'shared' }), ...pack('a', { name: 'extra' }), ...pack('b', { name: 'extra' }) })
+  const vendor = makeTree(
+    { ...pack('shared', { name: 'shared' }), ...pack('a', { name: 'extra' }), ...pack('b', { name: 'extra' }) },
+  )
   const globalFolder = makeTree()
   const resolver = new Resolver()
   const [first, second] = ['a', 'b'].map((extra) => {
-    const project = makeTree({ 'package.json': { name: 'same', dependencies: { shared: `file:${vendor}/shared`, extra: `file:${vendor}/${extra}` } } })
+    const project = makeTree({
+      'package.json': {
+        name: 'same', dependencies: { shared: `file:${vendor}/shared`, extra: `file:${vendor}/${extra}` },
+      },
+    })
     yarnInstall(project, { globalFolder })
     return path.join(project, 'index.js')
   })
@@ -110,7 +126,8 @@ test('projects that differ on a shared package are not guessed between', () => {
 })
 
 test('a broken manifest is named, and leaves relative specifiers alone', () => {
-  for (const script of ['', 'const STATE = \'{"__info": [], "packageRegistryData": [[', 'const STATE = \'{"__info": []}\'']) {
+  const scripts = ['', `const STATE = '{"__info": [], "packageRegistryData": [[`, `const STATE = '{"__info": []}'`]
+  for (const script of scripts) {
     const project = makeTree({ 'package.json': {}, '.pnp.cjs': script, 'a.js': '' })
     const [resolver, importer] = [new Resolver({ mode: 'node' }), path.join(project, 'index.js')]
     const { code, message } = resolver.resolveSync('a', importer)
@@ -125,6 +142,8 @@ test('other zip files are files', () => {
   const root = makeTree(Object.fromEntries(names.map((name) => [name, 'PK'])))
   const resolver = new Resolver({ mode: 'node' })
   for (const name of names) {
-    assert.equal(resolver.resolveSync(`./${name}`, `${root}/index.js`, 'require').path, require.resolve(path.join(root, name)))
+    assert.equal(
+      resolver.resolveSync(`./${name}`, `${root}/index.js`, 'require').path, require.resolve(path.join(root, name)),
+    )
   }
 })

@@ -25,10 +25,14 @@ const authorities = {
   },
   typescript() {
     const ts = fromProject('typescript')
-    const { options } = ts.parseJsonConfigFileContent(ts.readConfigFile('tsconfig.json', ts.sys.readFile).config, ts.sys, process.cwd())
+    const { options } = ts.parseJsonConfigFileContent(
+      ts.readConfigFile('tsconfig.json', ts.sys.readFile).config, ts.sys, process.cwd(),
+    )
     const mode = kind === 'import' ? ts.ModuleKind.ESNext : ts.ModuleKind.CommonJS
     return (specifier, importer) =>
-      ts.resolveModuleName(specifier, importer, options, ts.sys, undefined, undefined, mode).resolvedModule?.resolvedFileName
+      ts.resolveModuleName(
+        specifier, importer, options, ts.sys, undefined, undefined, mode,
+      ).resolvedModule?.resolvedFileName
   },
 }
 

@@ -24,7 +24,9 @@ function installProject(settings = {}, extraDependencies = {}) {
     ...pack('vendor/new', { name: 'twice', version: '2.0.0', dependencies: { twice: from('old') } }),
     ...pack('vendor/mapped', {
       name: '@scope/mapped',
-      exports: { '.': { types: './index.d.ts', import: './index.mjs', require: './index.cjs' }, './sub/*': './sub/*.js' },
+      exports: {
+        '.': { types: './index.d.ts', import: './index.mjs', require: './index.cjs' }, './sub/*': './sub/*.js',
+      },
       imports: { '#deep': 'deep', '#own': './sub/a.js' },
       dependencies: { deep: from('deep') },
     }, { 'index.d.ts': '', 'index.mjs': '', 'index.cjs': '', 'sub/a.js': '', 'hidden.js': '' }),
