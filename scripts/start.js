@@ -49,12 +49,20 @@ function showCommand(...args) {
   if (status !== 0 && status !== 1) throw new ScriptError(`resolvent ${args[0]} failed.`)
 }
 
-main(() => {
-  const { values } = parseArgs({ options: { quick: { type: 'boolean' } } })
-  install(EXAMPLE)
-  build(values)
+function showExample() {
   showImports()
   showCommand('why', '@/components', '--from', 'src/main.ts')
   showCommand('check')
   showCommand('check', '--runtime', 'node')
-})
+}
+
+if (require.main === module) {
+  main(() => {
+    const { values } = parseArgs({ options: { quick: { type: 'boolean' } } })
+    install(EXAMPLE)
+    build(values)
+    showExample()
+  })
+}
+
+module.exports = { EXAMPLE, showExample }

@@ -54,8 +54,13 @@ const labelOf = ({ name }) => LABELS[/** @type {keyof LABELS} */ (name)]
 /** @param {Answer} answer */
 const hasFailed = ({ resolution, isAmbient }) => resolution.type === 'error' && !isAmbient
 
-/** @param {Terminal} out @param {Answer} answer @param {string} from */
-function printAnswer(out, answer, from) {
+/**
+ * @param {Terminal} out
+ * @param {Answer} answer
+ * @param {string} from
+ * @param {Set<string>} given The reasons for failure printed so far.
+ */
+function printAnswer(out, answer, from, given) {
   const { resolution, format } = answer
   const lead = join('  ', hasFailed(answer) ? out.red('✗') : out.green('✓'), ' ', labelOf(answer).padEnd(14))
   if (answer.isAmbient) return out.line`${lead}${out.dim('a builtin, which @types/node declares')}`
@@ -63,8 +68,13 @@ function printAnswer(out, answer, from) {
     // The heading has already named the request.
     const at = resolution.message.indexOf(`${from}: `)
     const reason = at < 0 ? resolution.message : resolution.message.slice(at + from.length + 2)
-    out.line`${lead}${out.red(resolution.code)}`
-    return out.paragraph(' '.repeat(lead.width), shorten(reason), out.dim)
+    const head = join(lead, out.red(resolution.code), '  ')
+    const text = shorten(reason)
+    const isRepeated = given.has(text)
+    given.add(text)
+    if (head.width + text.length <= Math.min(out.width, 100)) return out.line`${head}${out.dim(text)}`
+    out.line`${head}${out.dim(isRepeated ? 'as above' : '')}`
+    return isRepeated ? undefined : out.paragraph(' '.repeat(lead.width), text, out.dim)
   }
   const suffix = (resolution.type === 'file' && resolution.suffix) || ''
   const note = resolution.type === 'file' ? FORMATS[format ?? ''] ?? '' : resolution.type
@@ -128,7 +138,8 @@ module.exports = {
         out.line`${out.bold(`'${specifier}'`)} from ${out.cyan(shorten(from))}`
         out.paragraph('', shorten(settingsOf(answers, options.nodeVersion ?? process.versions.node)), out.dim)
         out.line``
-        for (const answer of answers) printAnswer(out, answer, from)
+        const given = new Set()
+        for (const answer of answers) printAnswer(out, answer, from, given)
         printHints(out, answers)
         if (trace) for (const answer of answers) printSteps(out, answer)
       },

@@ -1,0 +1,17 @@
+// What `npm start` shows, without its build, which would replace the addon under the other tests.
+'use strict'
+
+const assert = require('node:assert/strict')
+const { test } = require('node:test')
+const { install } = require('../../scripts/npm.js')
+const { ROOT, run } = require('../../scripts/run.js')
+const { EXAMPLE } = require('../../scripts/start.js')
+
+test('npm start shows why and check on the example', () => {
+  install(EXAMPLE)
+  const args = ['-e', "require('./scripts/start.js').showExample()"]
+  const [, why, check, runtime] = run(process.execPath, args, { cwd: ROOT, stdio: 'pipe' }).split('$ resolvent ')
+  assert.match(why, /^why [^]*✗ Node import[^]*✓ Bundler[^]*hint/)
+  assert.match(check, /^check\n[^]*No problems/)
+  assert.match(runtime, /MissingExtension[^]*AliasInOutput/)
+})
