@@ -204,6 +204,12 @@ describe('a flawed config', () => {
   }
 })
 
+test('Latin-1 in a value is read as tsc reads it, but with a warning', () => {
+  const { ours } = readBothWays(own(Buffer.from(`\n${TEXT}`, 'latin1')))
+  assert.deepEqual(ours.warnings.map(({ line, column }) => [line, column]), [[2, TEXT.indexOf('é') + 1]])
+  assert.match(ours.warnings[0].message, /UTF-8/)
+})
+
 test('a flawed config stops no import', () => {
   const root = makeTree({
     'tsconfig.json': '{\n  "extends": "./gone",\n  "compilerOptions": { "paths": { "@/*": ["./*"] } oops',
