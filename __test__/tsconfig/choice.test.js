@@ -70,7 +70,7 @@ const LAYOUTS = {
     'b/tsconfig.json': { compilerOptions: { outDir: 'out' }, exclude: [] },
     ...emptyFiles('a/out/a.ts b/out/a.ts'),
   },
-  'disableReferencedProjectLoad spares only the references of a config that does not list the file': {
+  'under disableReferencedProjectLoad, the files of a reference go further up': {
     'tsconfig.json': {},
     'app/tsconfig.json': {
       compilerOptions: { disableReferencedProjectLoad: true },

@@ -103,9 +103,7 @@ impl Configs {
     /// The first of `config` and its references to list the file. One that lists it too, but also refers
     /// to another that does, sees only that one's output, and so gives way.
     fn lister(&self, view: &View, config: &Arc<Config>, lists: &dyn Fn(&Config) -> bool) -> Option<Arc<Config>> {
-        // The editor loads the references of a config that lists the file, whatever the option says.
-        let skips_references = || config.options.flag("disableReferencedProjectLoad") == Some(true) && !lists(config);
-        if config.references.is_empty() || skips_references() {
+        if config.references.is_empty() {
             return lists(config).then(|| Arc::clone(config));
         }
         let family = self.family(view, config);
@@ -115,6 +113,10 @@ impl Configs {
                 || lister.options.flag("disableSourceOfProjectReferenceRedirect") == Some(true)
                 || !self.family(view, lister)[1..].iter().any(|referenced| lists(referenced))
         };
+        if config.options.flag("disableReferencedProjectLoad") == Some(true) {
+            let itself = listers.first().filter(|lister| lister.path == config.path);
+            return itself.filter(keeps_file).map(|_| Arc::clone(config));
+        }
         listers.iter().find(keeps_file).or(listers.first()).map(|&lister| Arc::clone(lister))
     }
 
