@@ -1,5 +1,5 @@
-// Loads the native binding. Every process and Jest worker pays for this file, so it only tries the few
-// places a binary can be, and leaves all diagnosis to addon-error.js.
+// Finds the native binding wherever it can be. Most processes pay for this file, so it only tries the few
+// places, and leaves all diagnosis to addon-error.js.
 'use strict'
 
 const { existsSync } = require('node:fs')

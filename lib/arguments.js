@@ -3,9 +3,6 @@
 
 const path = require('node:path')
 
-/** Stands for a kind that the resolver is to infer. `import` is 0 and `require` is 1. */
-const INFERRED = 2
-
 /**
  * @param {string} message
  * @param {string} [code]
@@ -16,7 +13,8 @@ function misuse(message, code = 'ERR_INVALID_ARG_TYPE') {
 
 /** @param {unknown} value */
 function shown(value) {
-  return require('node:util').inspect(value, { depth: 1, maxArrayLength: 5, maxStringLength: 80, breakLength: Infinity })
+  const limits = { depth: 1, maxArrayLength: 5, maxStringLength: 80, breakLength: Infinity }
+  return require('node:util').inspect(value, limits)
 }
 
 /** @param {unknown} specifier */
@@ -24,12 +22,14 @@ function checkSpecifier(specifier) {
   if (typeof specifier !== 'string') throw misuse(`the specifier must be a string, not ${shown(specifier)}`)
 }
 
-/** @param {unknown} kind */
-function kindCode(kind) {
-  if (kind === 'import') return 0
-  if (kind === 'require') return 1
-  if (kind === undefined) return INFERRED
+/** @type {(kind: unknown) => never} */
+function refuseKind(kind) {
   throw misuse(`the kind must be 'import' or 'require', not ${shown(kind)}`, 'ERR_INVALID_ARG_VALUE')
+}
+
+/** @type {(options: unknown) => never} */
+function refuseOptions(options) {
+  throw misuse(`the options must be an object, not ${shown(options)}`)
 }
 
 const isWindows = process.platform === 'win32'
@@ -51,8 +51,17 @@ function absolutePath(file, role) {
   try {
     return require('node:url').fileURLToPath(String(file))
   } catch (error) {
-    throw misuse(`the ${role} ${shown(String(file))} names no file: ${/** @type {Error} */ (error).message}`, 'ERR_INVALID_ARG_VALUE')
+    const { message } = /** @type {Error} */ (error)
+    throw misuse(`the ${role} ${shown(String(file))} names no file: ${message}`, 'ERR_INVALID_ARG_VALUE')
   }
 }
 
-module.exports = { INFERRED, absolutePath, checkSpecifier, isWindows, kindCode, misuse, shown }
+/** @param {unknown} paths */
+function absolutePaths(paths) {
+  if (typeof paths !== 'string' && !Array.isArray(paths) && !(paths instanceof URL)) {
+    throw misuse(`the paths must be a string or an array of strings, not ${shown(paths)}`)
+  }
+  return [paths].flat().map((file) => absolutePath(file, 'path'))
+}
+
+module.exports = { absolutePath, absolutePaths, checkSpecifier, misuse, refuseKind, refuseOptions, shown }

@@ -1,8 +1,8 @@
 // Packs many requests into one call of the addon, and unpacks the answers.
 'use strict'
 
-const { absolutePath, checkSpecifier, kindCode, misuse, shown } = require('./arguments.js')
-const { readAnswer, resultOf } = require('./results.js')
+const { misuse, shown } = require('./arguments.js')
+const { importerPath, kindCode, readAnswer, resultOf } = require('./internals.js').hidden
 
 /** @import { Request, Resolution } from '../index.js' */
 
@@ -27,9 +27,9 @@ class Pack {
   #sizes
   #lastImporter = ''
 
-  /** @param {number} capacity */
-  constructor(capacity) {
-    this.#sizes = new Uint32Array(capacity * 2)
+  /** @param {Uint32Array} sizes Has room for as many requests as the pack is to hold. */
+  constructor(sizes) {
+    this.#sizes = sizes
   }
 
   /**
@@ -40,10 +40,9 @@ class Pack {
    */
   add(specifier, importer, kind) {
     const at = this.specifiers.length * 2
-    if (importer !== this.#lastImporter) {
-      this.text += this.#lastImporter = importer
-      this.#sizes[at] = importer.length
-    }
+    const isNew = importer !== this.#lastImporter
+    if (isNew) this.text += this.#lastImporter = importer
+    this.#sizes[at] = isNew ? importer.length : 0
     this.text += specifier
     this.#sizes[at + 1] = specifier.length * 4 + kind
     this.specifiers.push(specifier)
@@ -77,7 +76,7 @@ function inPacks(requests, most, each) {
   if (!Array.isArray(requests)) throw misuse(`the requests must be an array, not ${shown(requests)}`)
   const parts = []
   for (let index = 0; index < requests.length; ) {
-    const pack = new Pack(Math.min(requests.length - index, most))
+    const pack = new Pack(new Uint32Array(Math.min(requests.length - index, most) * 2))
     index = fill(pack, requests, index)
     parts.push(each(pack, index === requests.length))
   }
@@ -96,8 +95,8 @@ function fill(pack, requests, index) {
     if (typeof request !== 'object' || request === null) {
       throw misuse(`request ${index} must be an object, not ${shown(request)}`)
     }
-    checkSpecifier(request.specifier)
-    hasRoom = pack.add(request.specifier, absolutePath(request.importer, 'importer'), kindCode(request.kind))
+    const { specifier, importer, kind } = request
+    hasRoom = pack.add(specifier, importerPath(specifier, importer), kindCode(kind))
   }
   return index
 }
@@ -147,6 +146,8 @@ class Queue {
   #pack
   /** @type {((result: Resolution | Promise<never>) => void)[]} */
   #waiting = []
+  /** Serves every pack in turn, since the addon copies it. @type {Uint32Array | undefined} */
+  #sizes
   #native
 
   /** @param {any} native */
@@ -171,7 +172,7 @@ class Queue {
    */
   add(specifier, importer, kind) {
     if (this.#pack === undefined) {
-      this.#pack = new Pack(LOT)
+      this.#pack = new Pack((this.#sizes ??= new Uint32Array(LOT * 2)))
       // Not queueMicrotask, which fake timers replace.
       Promise.resolve().then(this.#flush)
     }

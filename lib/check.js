@@ -2,10 +2,9 @@
 'use strict'
 
 const path = require('node:path')
-const { NativeChecker, NativeResolver } = require('./addon.js')
-const { absolutePath, misuse, shown } = require('./arguments.js')
-const { checkOptions, nativeOptions } = require('./options.js')
-const { Resolver } = require('./resolver.js')
+const { absolutePath, misuse, refuseOptions, shown } = require('./arguments.js')
+const { Resolver } = require('./index.js')
+const { addon, nativeOf } = require('./internals.js').hidden
 
 /** @import * as api from '../index.js' */
 
@@ -13,15 +12,13 @@ const PROGRESS_INTERVAL_MS = 100
 
 /** @param {unknown} options @param {(name: string) => boolean} isKnown */
 function checkNames(options, isKnown) {
-  if (typeof options !== 'object' || options === null) {
-    throw misuse(`the options must be an object, not ${shown(options)}`)
-  }
+  if (typeof options !== 'object' || options === null) return refuseOptions(options)
   const unknown = Object.keys(options).find((name) => !isKnown(name))
   if (unknown) throw misuse(`this check has no option '${unknown}'`, 'ERR_INVALID_ARG_VALUE')
 }
 
 /** @param {api.Options} options */
-const checkerFor = (options) => new NativeChecker(new NativeResolver(nativeOptions(checkOptions(options, {}))))
+const checkerFor = (options) => new addon.NativeChecker(nativeOf(new Resolver(options)))
 
 /** @param {Promise<string>} job */
 async function reportOf(job) {

@@ -1,44 +1,36 @@
 // The functions that need no resolver. They share a cache, and check it on every call.
 'use strict'
 
-const { Resolver } = require('./resolver.js')
-const { checkOptions } = require('./options.js')
+const { Resolver } = require('./index.js')
+const { optionsText } = require('./internals.js').hidden
 
-/** @import { Importer, Kind, Options } from '../index.js' */
+/** @import * as api from '../index.js' */
 
 /** Callers tend to repeat a few sets of options. */
 const MOST_RESOLVERS = 16
 
-const plain = new Resolver({ maxAge: 0 })
-/** @type {Map<string, Resolver>} */
+const first = new Resolver({ maxAge: 0 })
+/** @type {Map<string, api.Resolver>} */
 const resolvers = new Map()
 
-/** @param {(Options & { kind?: Kind }) | undefined} given */
+/** @param {api.Options & { kind?: api.Kind }} given */
 function resolverFor(given) {
-  if (given === undefined) return plain
-  const options = { maxAge: 0, ...checkOptions(given, {}, 'kind') }
-  const key = JSON.stringify(options)
+  // Relative paths in the options start at the working directory.
+  const isAnchored = given?.tsconfig || given?.compilerOptions || given?.modulePaths || given?.roots
+  const key = optionsText(given) + (isAnchored ? process.cwd() : '')
   let resolver = resolvers.get(key)
   if (resolver === undefined) {
     if (resolvers.size === MOST_RESOLVERS) resolvers.clear()
-    const { kind: _, ...rest } = given
-    resolvers.set(key, (resolver = plain.withOptions({ ...rest, maxAge: 0 })))
+    resolver = first.withOptions(/** @type {api.Options} */ ({ ...given, kind: undefined })).withOptions({ maxAge: 0 })
+    resolvers.set(key, resolver)
   }
   return resolver
 }
 
-/**
- * @param {string} specifier
- * @param {Importer} importer
- * @param {Options & { kind?: Kind }} [options]
- */
-exports.resolveSync = (specifier, importer, options) =>
-  resolverFor(options).resolveSync(specifier, importer, options?.kind)
+/** @type {typeof api.resolveSync} */
+exports.resolveSync = (specifier, importer, options = {}) =>
+  resolverFor(options).resolveSync(specifier, importer, options.kind)
 
-/**
- * @param {string} specifier
- * @param {Importer} importer
- * @param {Options & { kind?: Kind }} [options]
- */
-exports.resolve = async (specifier, importer, options) =>
-  resolverFor(options).resolve(specifier, importer, options?.kind)
+/** @type {typeof api.resolve} */
+exports.resolve = async (specifier, importer, options = {}) =>
+  resolverFor(options).resolve(specifier, importer, options.kind)

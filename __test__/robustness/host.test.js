@@ -16,7 +16,7 @@ const importer = `${root}/main.js`
 
 test('a panic becomes an exception, on this thread and on others', () => {
   const work = async ([addon, importer]) => {
-    const native = new (require(addon).NativeResolver)('{}')
+    const native = new (require(addon).NativeResolver)('{}', '{}')
     // No caller of the library can make these sizes, which cut each letter in two.
     const [text, sizes] = ['é'.repeat(2000), Uint32Array.from({ length: 4000 }, (_, index) => (index % 2 ? 4 : 1))]
     const failures = []

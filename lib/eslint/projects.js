@@ -5,7 +5,7 @@ const fs = require('node:fs')
 const path = require('node:path')
 const { misuse } = require('../arguments.js')
 const { configOf, inNodeModules, upwardsFrom } = require('../hosts.js')
-const { internals } = require('../resolver.js')
+const { internals } = require('../internals.js')
 const { expandGlob } = require('./glob.js')
 
 /** @import { Lookup } from './lookup.js' */

@@ -4,7 +4,7 @@
 const { existsSync } = require('node:fs')
 const path = require('node:path')
 const { inNodeModules } = require('../hosts.js')
-const { Resolver } = require('../resolver.js')
+const { Resolver } = require('../index.js')
 const { Search, isPath } = require('./search.js')
 
 /** @import { JestRequest } from '../../jest.js' */

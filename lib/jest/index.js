@@ -13,7 +13,7 @@ const { warnOnce } = require('./warn.js')
  */
 function createResolver(options = {}) {
   try {
-    require('../addon.js')
+    require('../index.js')
   } catch (error) {
     warnOnce(`${/** @type {Error} */ (error).message}\nJest's own resolver is used instead, which reads no tsconfig.`)
     return (specifier, request) => byJest(specifier, request)

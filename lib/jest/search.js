@@ -4,7 +4,7 @@
 const fs = require('node:fs')
 const path = require('node:path')
 const { configOf, inNodeModules } = require('../hosts.js')
-const { internals } = require('../resolver.js')
+const { internals } = require('../internals.js')
 const { Profile, isJest30 } = require('./profile.js')
 const { warnOnce } = require('./warn.js')
 

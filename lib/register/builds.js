@@ -6,7 +6,7 @@ const fs = require('node:fs')
 const path = require('node:path')
 const { configOf, upwardsFrom } = require('../hosts.js')
 const { preservesSymlinks } = require('../node-flags.js')
-const { internals } = require('../resolver.js')
+const { internals } = require('../internals.js')
 
 /** @import { Resolver } from '../../index.js' */
 

@@ -4,7 +4,7 @@
 const fs = require('node:fs')
 const { configFault, inNodeModules } = require('../hosts.js')
 const { preservesSymlinks } = require('../node-flags.js')
-const { Resolver } = require('../resolver.js')
+const { Resolver } = require('../index.js')
 const { Builds, TYPESCRIPT_FILE } = require('./builds.js')
 
 /** @import { Build } from './builds.js' */

@@ -4,7 +4,7 @@
 const fs = require('node:fs')
 const path = require('node:path')
 const { configFault, configOf, inNodeModules, packageNameOf } = require('../hosts.js')
-const { internals } = require('../resolver.js')
+const { internals } = require('../internals.js')
 const { fileOf, withSlashes } = require('./ids.js')
 
 /** @import { Kind, Options, Resolver } from '../../index.js' */

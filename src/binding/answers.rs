@@ -1,4 +1,4 @@
-//! Answers as text, which `lib/results.js` reads: a plain path, or else a JSON array.
+//! Answers as text, which `lib/index.js` reads: a plain path, or else a JSON array.
 
 use std::hash::BuildHasher;
 
@@ -50,6 +50,10 @@ pub struct Numbering {
 }
 
 impl Numbering {
+    pub fn with_capacity(answers: usize) -> Self {
+        Self { table: HashTable::with_capacity(answers), answers: Vec::with_capacity(answers), ..Self::default() }
+    }
+
     /// The answer's number, and whether it is new.
     #[inline]
     pub fn number(&mut self, resolution: &Resolution) -> (u32, bool) {

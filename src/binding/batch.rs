@@ -96,9 +96,11 @@ impl Batch {
     }
 
     fn answer(&self, session: &Session, requests: &[Request]) -> Answers {
-        let mut output = Output { session, numbering: Numbering::default(), answers: Answers::default() };
+        let (text, numbers) = (String::with_capacity(requests.len() * 64), Vec::with_capacity(requests.len()));
+        let answers = Answers { text, numbers, count: 0 };
+        let mut output = Output { session, numbering: Numbering::with_capacity(requests.len() / 2), answers };
         // Only the answers for the latest origin are kept, which are few enough to stay in the processor's cache.
-        let (mut seen, mut seen_for) = (HashMap::new(), None);
+        let (mut seen, mut seen_for) = (HashMap::with_capacity(128), None);
         for group in requests.chunk_by(|a, b| a.importer == b.importer) {
             let mut importer = Importer::new(session, self.part(&group[0].importer));
             let key = importer.as_ref().ok().map(|importer| importer.origin.key());

@@ -33,7 +33,11 @@ impl Job {
 
     pub fn offer_to_other_threads(&self) {
         let stage = Arc::clone(&self.0);
-        in_background(move || stage.try_lock().map_or((), |mut stage| stage.work()));
+        in_background(move || {
+            if let Some(mut stage) = stage.try_lock() {
+                stage.work();
+            }
+        });
     }
 
     /// Does the work, unless another thread has begun it.

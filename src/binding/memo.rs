@@ -1,4 +1,4 @@
-//! The native half of the answers that `lib/memo.js` remembers: it numbers origins and answers, and knows
+//! The native half of the answers that `lib/index.js` remembers: it numbers origins and answers, and knows
 //! which of them a change on disk outdates.
 
 use hashbrown::HashMap;

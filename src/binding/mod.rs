@@ -7,6 +7,7 @@ mod hot;
 mod inspect;
 mod job;
 mod memo;
+mod options;
 mod resolver;
 mod tether;
 mod values;
@@ -24,7 +25,7 @@ fn guarded<T>(work: impl FnOnce() -> napi::Result<T>) -> napi::Result<T> {
     })
 }
 
-/// As `lib/arguments.js` numbers them. Any other number leaves the kind to the resolver.
+/// As `lib/index.js` numbers them. Any other number leaves the kind to the resolver.
 fn kind_of(code: u32) -> Option<Kind> {
     [Kind::Import, Kind::Require].get(code as usize).copied()
 }

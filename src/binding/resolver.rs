@@ -13,6 +13,7 @@ use super::batch::Batch;
 use super::hot::HANDLES;
 use super::job::Job;
 use super::memo::Memo;
+use super::options::{self, Settings};
 use super::tether::{Queue, Tether};
 use super::{answers, inspect, kind_of};
 use crate::cache::{Access, Cache};
@@ -27,6 +28,7 @@ pub struct NativeResolver {
 
 pub struct State {
     pub resolver: Arc<Resolver>,
+    settings: Settings,
     pub memo: Memo,
     /// The string argument of the current hot call.
     pub text: String,
@@ -50,22 +52,23 @@ impl NativeResolver {
 
 #[napi]
 impl NativeResolver {
-    /// `options` is JSON. The cache of `sibling` is shared.
+    /// `options` and `host` are JSON. The cache of `sibling` is shared, and its options are inherited.
     #[napi(constructor, catch_unwind)]
-    pub fn new(env: Env, this: This, options: String, sibling: Option<&NativeResolver>) -> Result<Self> {
+    pub fn new(env: Env, this: This, options: String, host: String, sibling: Option<&NativeResolver>) -> Result<Self> {
         TETHERS.with_borrow_mut(Tether::abandoned).into_iter().try_for_each(|state| state.release(env))?;
         let sibling = sibling.map(|sibling| sibling.tether.state()).transpose()?;
         let cache = (sibling.as_ref()).map_or_else(
             || Arc::new(Cache::new(Arc::new(YarnMounts::new(Disk)))),
             |sibling| Arc::clone(sibling.resolver.cache()),
         );
-        let options = serde_json::from_str(&options)
-            .map_err(|error| Error::from_reason(format!("the options cannot be read: {error}")))?;
+        let inherited = sibling.as_ref().map(|sibling| sibling.settings.clone()).unwrap_or_default();
+        let (settings, options) =
+            options::layer(inherited, &options, &host, cache.fs().style()).map_err(Error::from_reason)?;
         let resolver = Arc::new(Resolver::new(options, cache).map_err(Error::from_reason)?);
         let memo = Memo::new(&resolver.cache().lasting_tree());
         let reported_bytes = sibling.map(|sibling| Rc::clone(&sibling.reported_bytes)).unwrap_or_default();
         env.adjust_external_memory(OWN_BYTES)?;
-        let state = State { resolver, memo, text: String::new(), handle: 0, reported_bytes };
+        let state = State { resolver, settings, memo, text: String::new(), handle: 0, reported_bytes };
         let tether = TETHERS.with_borrow_mut(|queue| Tether::new(env, this.object.raw(), state, queue))?;
         tether.state()?.handle = HANDLES.with_borrow_mut(|handles| handles.add(Rc::clone(&tether)));
         Ok(Self { tether })

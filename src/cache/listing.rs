@@ -4,27 +4,30 @@ use std::io;
 
 use hashbrown::HashTable;
 
+use super::folder::FolderMemo;
 use crate::fs::{EntryKind, FileSystem, PathStyle};
 
 /// A larger folder is probed name by name, since a request or two should not pay for reading it all.
 const MOST_ENTRIES: usize = 8192;
 
-pub(super) enum Lookup {
-    Known(Option<EntryKind>),
+pub(super) enum Lookup<'a> {
+    Present(EntryKind, &'a FolderMemo),
+    Absent,
     /// Only the file system can tell whether it takes the name for another one.
     AskDisk,
 }
 
-#[derive(Clone, Copy)]
 struct Entry {
     start: u32,
     length: u16,
     kind: Option<EntryKind>,
+    /// The interned folder of this name, which is found here without a lock.
+    child: FolderMemo,
 }
 
 impl Entry {
     #[inline]
-    fn name(self, names: &[u8]) -> &[u8] {
+    fn name<'n>(&self, names: &'n [u8]) -> &'n [u8] {
         &names[self.start as usize..][..self.length as usize]
     }
 }
@@ -41,7 +44,12 @@ impl Listing {
     pub fn read(fs: &dyn FileSystem, folder: &str) -> io::Result<Option<Self>> {
         let (mut names, mut found) = (String::with_capacity(2048), Vec::with_capacity(128));
         fs.list(folder, &mut |name, kind| {
-            found.push(Entry { start: names.len() as u32, length: name.len() as u16, kind });
+            found.push(Entry {
+                start: names.len() as u32,
+                length: name.len() as u16,
+                kind,
+                child: FolderMemo::default(),
+            });
             names.push_str(name);
             found.len() <= MOST_ENTRIES
         })?;
@@ -60,7 +68,7 @@ impl Listing {
     }
 
     #[inline]
-    pub fn lookup(&self, name: &str, style: PathStyle) -> Lookup {
+    pub fn lookup(&self, name: &str, style: PathStyle) -> Lookup<'_> {
         let mut differs_in_case = false;
         let found = self.entries.find(caseless_hash(name.as_bytes()), |entry| {
             let listed = entry.name(self.names.as_bytes());
@@ -70,13 +78,23 @@ impl Listing {
             }
         });
         match found {
-            Some(entry) => entry.kind.map_or(Lookup::AskDisk, |kind| Lookup::Known(Some(kind))),
+            Some(entry) => entry.kind.map_or(Lookup::AskDisk, |kind| Lookup::Present(kind, &entry.child)),
             None if differs_in_case || !self.is_ascii || !name.is_ascii() => Lookup::AskDisk,
             // Windows also knows files by a short name, and ignores a trailing dot or space.
             None if style == PathStyle::Windows && (name.contains('~') || name.ends_with(['.', ' '])) => {
                 Lookup::AskDisk
             }
-            None => Lookup::Known(None),
+            None => Lookup::Absent,
+        }
+    }
+
+    /// What the name is, unless only the disk can tell.
+    #[inline]
+    pub fn kind(&self, name: &str, style: PathStyle) -> Option<Option<EntryKind>> {
+        match self.lookup(name, style) {
+            Lookup::Present(kind, _) => Some(Some(kind)),
+            Lookup::Absent => Some(None),
+            Lookup::AskDisk => None,
         }
     }
 

@@ -4,6 +4,7 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use compact_str::CompactString;
 
+use super::listing::Lookup;
 use super::{Folder, StepKind, View};
 use crate::fs::EntryKind;
 use crate::limits;
@@ -33,6 +34,25 @@ impl<'t> Spot<'t> {
 }
 
 impl<'t> View<'t> {
+    /// The first file among the spot's name with its last `cut` bytes replaced by each ending in turn.
+    #[inline]
+    pub fn first_with_ending<'e>(
+        &self,
+        spot: &Spot<'t>,
+        cut: usize,
+        mut endings: impl Iterator<Item = &'e str>,
+        is_file: impl Fn(&Spot<'t>) -> bool,
+    ) -> Option<Spot<'t>> {
+        // One buffer serves every try.
+        let (mut file, stem) = (spot.clone(), spot.name.len() - cut);
+        let found = endings.any(|ending| {
+            file.name.truncate(stem);
+            file.name.push_str(ending);
+            is_file(&file)
+        });
+        found.then_some(file)
+    }
+
     pub fn path_of(&self, spot: &Spot) -> String {
         spot.folder.join(&spot.name, self.style())
     }
@@ -92,6 +112,25 @@ impl<'t> View<'t> {
     /// The folder `name` in `folder`, if there is one, spelled through `folder`.
     #[inline]
     pub fn subfolder(&self, folder: &'t Folder, name: &str) -> Option<&'t Folder> {
+        // Only a real folder has a listing.
+        if let Some(Some(listing)) = folder.listing.get()
+            && !self.is_traced()
+            && !name.is_empty()
+        {
+            match listing.lookup(name, self.style()) {
+                Lookup::Present(kind @ (EntryKind::Folder | EntryKind::Link), child) => {
+                    let child = self.remember(child, || Some(self.tree.child(folder, name)))?;
+                    return (kind == EntryKind::Folder || self.real_folder(child).is_some()).then_some(child);
+                }
+                Lookup::Present(..) | Lookup::Absent => return None,
+                Lookup::AskDisk => {}
+            }
+        }
+        self.unlisted_subfolder(folder, name)
+    }
+
+    #[inline(never)]
+    fn unlisted_subfolder(&self, folder: &'t Folder, name: &str) -> Option<&'t Folder> {
         let child = match self.tree.known_child(folder, name) {
             Some(child) => child,
             None if name.is_empty() => folder,
@@ -157,6 +196,9 @@ impl<'t> View<'t> {
     pub fn real_folder(&self, folder: &'t Folder) -> Option<&'t Folder> {
         self.remember(&folder.derived.real, || {
             let Some(parent) = self.tree.parent(folder) else { return Some(folder) };
+            if parent.derived.real.get().is_none() && self.is_known_to_be_real(folder) {
+                return Some(folder);
+            }
             let real_parent = self.real_folder(parent)?;
             let kind = self.entry(real_parent, folder.name())?;
             // A link to a folder above it would otherwise make paths of any length exist.

@@ -5,7 +5,7 @@ use std::io;
 use std::sync::Arc;
 
 use super::folder::FolderMemo;
-use super::listing::{Listing, Lookup};
+use super::listing::Listing;
 use super::{Folder, Footprint, Step, StepKind, Trace, Tree};
 use crate::failure::{Code, Failure};
 use crate::fs::{EntryKind, PathStyle, passing_error};
@@ -14,6 +14,8 @@ use crate::fs::{EntryKind, PathStyle, passing_error};
 /// through never get there, and a tree that lives for one request gains little from a listing.
 const PROBES_IN_LASTING_TREE: usize = 3;
 const PROBES_IN_PASSING_TREE: usize = 24;
+/// It tends to be large, and a short run needs few packages.
+const PROBES_IN_NODE_MODULES: usize = 24;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Access {
@@ -35,6 +37,7 @@ pub struct View<'t> {
     fault: RefCell<Option<Failure>>,
     footprint: RefCell<Footprint>,
     is_watching: Cell<bool>,
+    has_tried_shortcut: Cell<bool>,
     trace: Option<Box<RefCell<Trace>>>,
 }
 
@@ -48,6 +51,7 @@ impl<'t> View<'t> {
             fault: RefCell::default(),
             footprint: RefCell::default(),
             is_watching: Cell::new(false),
+            has_tried_shortcut: Cell::new(false),
             trace: (access == Access::Traced).then(Box::default),
         }
     }
@@ -212,7 +216,7 @@ impl<'t> View<'t> {
     fn entry_after(&self, probes: usize, real: &Folder, name: &str) -> Option<EntryKind> {
         self.footprint.borrow_mut().set(Footprint::bit(real.id));
         let kind = match real.listing.get() {
-            Some(Some(listing)) if let Lookup::Known(kind) = listing.lookup(name, self.style()) => kind,
+            Some(Some(listing)) if let Some(kind) = listing.kind(name, self.style()) => kind,
             _ => self.unlisted_entry(probes, real, name),
         };
         if self.is_watching.get() || self.is_traced() {
@@ -242,14 +246,18 @@ impl<'t> View<'t> {
         if let Some(&kind) = singles.kinds.get(name) {
             return kind;
         }
-        let patience = if self.tree.library.is_some() { PROBES_IN_PASSING_TREE } else { probes };
+        let patience = match self.tree.library {
+            Some(_) => PROBES_IN_PASSING_TREE,
+            None if real.is_node_modules() => PROBES_IN_NODE_MODULES,
+            None => probes,
+        };
         if real.listing.get().is_none() && singles.kinds.len() >= patience {
             let listing = self.ask_disk(real.path(), || Listing::read(fs, real.path()))?.flatten();
             self.tree.grew_by(listing.as_ref().map_or(0, Listing::bytes));
             real.listing.get_or_init(|| listing);
         }
         if let Some(Some(listing)) = real.listing.get()
-            && let Lookup::Known(kind) = listing.lookup(name, style)
+            && let Some(kind) = listing.kind(name, style)
         {
             return kind;
         }
@@ -258,6 +266,16 @@ impl<'t> View<'t> {
         singles.kinds.insert(name.into(), kind);
         self.tree.grew_by(64);
         kind
+    }
+
+    /// In a tree that will not be rechecked, one question to the disk can stand for one about each ancestor.
+    pub(super) fn is_known_to_be_real(&self, folder: &Folder) -> bool {
+        if self.tree.library.is_none() || self.access != Access::Disk || self.has_tried_shortcut.replace(true) {
+            return false;
+        }
+        let is_real = self.tree.fs.is_folder_without_links(folder.path());
+        self.tree.ancestors(folder).filter(|_| is_real).for_each(|folder| folder.derived.real.set(Some(folder.id)));
+        is_real
     }
 
     /// What the link `name` in a real folder says.

@@ -64,6 +64,14 @@ impl FileSystem for Disk {
         Ok(kind_of(fs::symlink_metadata(path)?.file_type()))
     }
 
+    #[cfg(target_os = "linux")]
+    fn is_folder_without_links(&self, path: &str) -> bool {
+        use rustix::fs::{CWD, Mode, OFlags, ResolveFlags, openat2};
+
+        let flags = OFlags::PATH | OFlags::DIRECTORY | OFlags::CLOEXEC;
+        openat2(CWD, path, flags, Mode::empty(), ResolveFlags::NO_SYMLINKS).is_ok()
+    }
+
     fn read_link(&self, path: &str) -> io::Result<String> {
         fs::read_link(path)?.into_os_string().into_string().map_err(|_| ErrorKind::InvalidFilename.into())
     }

@@ -43,6 +43,11 @@ pub trait FileSystem: Send + Sync {
 
     fn kind(&self, path: &str) -> io::Result<EntryKind>;
 
+    /// Whether a folder is there, with no link on the way to it. `false` may also mean that it cannot be told.
+    fn is_folder_without_links(&self, _path: &str) -> bool {
+        false
+    }
+
     fn read_link(&self, path: &str) -> io::Result<String>;
 
     fn stamp(&self, path: &str) -> io::Result<Stamp>;

@@ -118,6 +118,10 @@ impl<F: FileSystem> FileSystem for YarnMounts<F> {
         }
     }
 
+    fn is_folder_without_links(&self, path: &str) -> bool {
+        self.disk.is_folder_without_links(path)
+    }
+
     fn read_link(&self, path: &str) -> io::Result<String> {
         let style = self.style();
         // What lies behind a link still belongs to the same instance.

@@ -5,8 +5,6 @@
 
 use std::borrow::Cow;
 
-use memchr::memmem;
-
 use super::PathStyle;
 
 pub const VIRTUAL_FOLDER: &str = "__virtual__";
@@ -47,8 +45,7 @@ pub enum Virtual<'a> {
 /// The `.yarn` folder in which a virtual path starts, and what follows `__virtual__`.
 #[inline]
 fn split_virtual(style: PathStyle, path: &str) -> Option<(&str, &str)> {
-    memchr::memchr(b'_', path.as_bytes())?;
-    memmem::find_iter(path.as_bytes(), VIRTUAL_FOLDER).find_map(|at| {
+    memchr::memchr_iter(b'_', path.as_bytes()).filter(|&at| path[at..].starts_with(VIRTUAL_FOLDER)).find_map(|at| {
         let base = path[..at].strip_suffix(style.separator()).filter(|base| style.split_last(base).1 == ".yarn")?;
         Some((base, style.below(&path[..at + VIRTUAL_FOLDER.len()], path)?))
     })

@@ -1,4 +1,4 @@
-//! A resolver's options. `index.d.ts` says what each means, and `lib/options.js` has checked their types.
+//! A resolver's options. `index.d.ts` says what each means, and `binding/options.rs` has checked their types.
 
 use indexmap::IndexMap;
 use serde::Deserialize;

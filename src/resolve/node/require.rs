@@ -102,7 +102,7 @@ impl<'t> Request<'_, 't> {
     }
 
     fn with_extension(&self, spot: &Spot<'t>) -> Option<Spot<'t>> {
-        EXTENSIONS.iter().map(|extension| spot.with_ending(0, extension)).find(|file| self.is_file(file))
+        self.view.first_with_ending(spot, 0, EXTENSIONS.into_iter(), |file| self.is_file(file))
     }
 
     /// LOAD_INDEX

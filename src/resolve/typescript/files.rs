@@ -56,8 +56,12 @@ impl<'t> Search<'_, 't> {
     }
 
     fn with_stand_ins(&self, sorts: Sorts, spot: &Spot<'t>, extension: &str) -> Option<Spot<'t>> {
-        let mut wanted = stand_ins(extension).iter().filter(|(sort, _)| sorts.has_any(*sort));
-        wanted.find_map(|(_, stand_in)| self.existing(spot.with_ending(extension.len(), stand_in)))
+        let mut wanted =
+            stand_ins(extension).iter().filter(|(sort, _)| sorts.has_any(*sort)).map(|(_, stand_in)| *stand_in);
+        if self.project.module_suffixes.is_empty() {
+            return self.view.first_with_ending(spot, extension.len(), wanted, |file| self.view.is_file(file));
+        }
+        wanted.find_map(|stand_in| self.existing(spot.with_ending(extension.len(), stand_in)))
     }
 
     /// The file, or its first variant under `moduleSuffixes`.

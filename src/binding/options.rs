@@ -1,0 +1,129 @@
+//! Checks the options that a user gave, and lays them over inherited ones. It is done here because one more
+//! JavaScript file would add a tenth to the time that the package takes to start.
+
+use serde_json::{Map, Value};
+
+use crate::fs::PathStyle;
+use crate::resolve::Options;
+
+/// Checked options, as the user spelled them but with absolute paths.
+pub type Settings = Map<String, Value>;
+
+type Modes = &'static [&'static str];
+
+const ALL: Modes = &["bundler", "node", "typescript"];
+const WITH_TSCONFIG: Modes = &["bundler", "typescript"];
+const BUNDLER: Modes = &["bundler"];
+
+#[derive(Clone, Copy)]
+enum Type {
+    OneOf(&'static [&'static str]),
+    Flag,
+    Strings,
+    Milliseconds,
+    Version,
+    Tsconfig,
+    Object,
+    ListsOfStrings,
+    Aliases,
+}
+
+/// An option's type, and the modes that read it.
+fn option(name: &str) -> Option<(Type, Modes)> {
+    Some(match name {
+        "mode" => (Type::OneOf(ALL), ALL),
+        "conditions" | "modulePaths" => (Type::Strings, ALL),
+        "preserveSymlinks" => (Type::Flag, ALL),
+        "maxAge" => (Type::Milliseconds, ALL),
+        "nodeVersion" => (Type::Version, &["bundler", "node"]),
+        "tsconfig" => (Type::Tsconfig, WITH_TSCONFIG),
+        "compilerOptions" => (Type::Object, WITH_TSCONFIG),
+        "typescriptVersion" => (Type::Version, WITH_TSCONFIG),
+        "platform" => (Type::OneOf(&["node", "browser", "neutral"]), BUNDLER),
+        "extensions" | "mainFields" | "mainFiles" | "modules" | "roots" => (Type::Strings, BUNDLER),
+        "extensionAlias" => (Type::ListsOfStrings, BUNDLER),
+        "alias" | "fallback" => (Type::Aliases, BUNDLER),
+        "fullySpecified" => (Type::Flag, BUNDLER),
+        _ => return None,
+    })
+}
+
+impl Type {
+    fn accepts(self, value: &Value) -> bool {
+        let each_item =
+            |value: &Value, test: fn(&Value) -> bool| value.as_array().is_some_and(|items| items.iter().all(test));
+        let each_member =
+            |test: &dyn Fn(&Value) -> bool| value.as_object().is_some_and(|members| members.values().all(test));
+        let is_alias_target = |value: &Value| value.is_string() || value == false;
+        match self {
+            Self::OneOf(names) => names.iter().any(|name| value == name),
+            Self::Flag => value.is_boolean(),
+            Self::Strings => each_item(value, Value::is_string),
+            Self::Milliseconds => value.as_f64().is_some_and(|milliseconds| milliseconds >= 0.0),
+            // The resolver tells whether it is a version.
+            Self::Version => value.is_string(),
+            Self::Tsconfig => value == false || (value.is_string() && value != ""),
+            Self::Object => value.is_object(),
+            Self::ListsOfStrings => each_member(&|list| each_item(list, Value::is_string)),
+            Self::Aliases => each_member(&|target| is_alias_target(target) || each_item(target, is_alias_target)),
+        }
+    }
+
+    fn describe(self) -> String {
+        match self {
+            Self::OneOf(names) => return format!("one of '{}'", names.join("', '")),
+            Self::Flag => "true or false",
+            Self::Strings => "an array of strings",
+            Self::Milliseconds => "a number of milliseconds, 0 or more",
+            Self::Version => "a version in a string, such as '6.0.3'",
+            Self::Tsconfig => "'auto', a path or false",
+            Self::Object => "an object",
+            Self::ListsOfStrings => "an object of arrays of strings",
+            Self::Aliases => "an object of strings, arrays of strings or false",
+        }
+        .to_owned()
+    }
+}
+
+/// `given` is the user's JSON, in which `null` stands for whatever JSON cannot hold. `host` is what the running
+/// Node knows. Of `settings`, only what the mode reads is kept. Fails with a message that names the option.
+pub fn layer(mut settings: Settings, given: &str, host: &str, style: PathStyle) -> Result<(Settings, Options), String> {
+    let read =
+        |json| serde_json::from_str::<Settings>(json).map_err(|error| format!("the options cannot be read: {error}"));
+    let (given, mut host) = (read(given)?, read(host)?);
+    let folder = host.get("workingDirectory").cloned().unwrap_or_default();
+    let anchor = |value: &mut Value| {
+        let paths = if let Value::Array(paths) = value { paths } else { std::slice::from_mut(value) };
+        for path in paths {
+            *path = style.join(folder.as_str().unwrap_or(""), path.as_str().unwrap_or("")).into();
+        }
+    };
+
+    let mode = given.get("mode").or(settings.get("mode")).and_then(Value::as_str).unwrap_or("bundler").to_owned();
+    let is_read = |modes: Modes| modes.contains(&mode.as_str()) || !ALL.contains(&mode.as_str());
+    settings.retain(|name, _| option(name).is_none_or(|(_, modes)| is_read(modes)));
+    for (name, mut value) in given {
+        let (wanted, modes) = option(&name).ok_or_else(|| format!("there is no option '{name}'"))?;
+        if !wanted.accepts(&value) {
+            let shown = if value.is_null() { String::new() } else { format!(", not {:.200}", value.to_string()) };
+            return Err(format!("the option '{name}' must be {}{shown}", wanted.describe()));
+        }
+        match name.as_str() {
+            _ if !is_read(modes) => return Err(format!("the option '{name}' is not read in mode '{mode}'")),
+            "tsconfig" if value.is_string() && value != "auto" => anchor(&mut value),
+            "modulePaths" | "roots" => anchor(&mut value),
+            "compilerOptions" => drop(settings.insert("workingDirectory".into(), folder.clone())),
+            _ => {}
+        }
+        settings.insert(name, value);
+    }
+
+    if let Some(paths) = host.get_mut("globalPaths") {
+        anchor(paths);
+    }
+    if settings.contains_key("nodeVersion") {
+        host.remove("extraBuiltins");
+    }
+    host.extend(settings.clone());
+    Ok((settings, serde_json::from_value(host.into()).map_err(|error| error.to_string())?))
+}
