@@ -46,8 +46,7 @@ impl Handles {
 
 /// Both take a resolver's handle, a text, and a number whose lowest bit forbids reading the disk.
 #[napi(catch_unwind)]
-#[cfg_attr(test, expect(dead_code, reason = "tests register no exports"))]
-fn hot_calls<'env>(env: &'env Env) -> Result<Vec<Function<'env>>> {
+pub fn hot_calls<'env>(env: &'env Env) -> Result<Vec<Function<'env>>> {
     let callbacks: [sys::napi_callback; 2] = [Some(entry::<Origin>), Some(entry::<Resolve>)];
     let create = |callback| {
         let mut function = ptr::null_mut();

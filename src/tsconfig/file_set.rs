@@ -106,6 +106,14 @@ impl FileSet {
         self.files.contains(&*path) || (any(&self.include) && !any(&self.exclude))
     }
 
+    /// The folders, each ending in a separator, in or below which every listed file lies.
+    pub fn folders(&self, style: PathStyle) -> impl Iterator<Item = String> {
+        self.files
+            .iter()
+            .map(move |file| style.split_last(file).0.to_owned())
+            .chain(self.include.iter().map(Glob::folder))
+    }
+
     fn folded<'p>(&self, path: &'p str) -> Cow<'p, str> {
         if self.folds_case { path.to_lowercase().into() } else { path.into() }
     }

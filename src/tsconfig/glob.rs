@@ -34,6 +34,14 @@ impl Glob {
         Self { base: base.to_owned(), parts, is_excluding, style }
     }
 
+    /// The folder, ending in a separator, in or below which every match lies.
+    pub fn folder(&self) -> String {
+        match self.style.split_last(&self.base) {
+            (folder, name) if name.is_empty() || self.parts.is_empty() => folder.to_owned(),
+            _ => [&self.base, self.style.separator()].concat(),
+        }
+    }
+
     pub fn matches(&self, path: &str) -> bool {
         let Some(rest) = self.style.below(&self.base, path) else { return false };
         let end = self.parts.len();

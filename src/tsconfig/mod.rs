@@ -1,6 +1,7 @@
 //! tsconfig.json and jsconfig.json: reading them, and choosing the one for a file.
 
 mod extends;
+mod family;
 mod file;
 mod file_set;
 mod glob;

@@ -7,6 +7,7 @@ use hashbrown::{HashMap, HashSet};
 use parking_lot::Mutex;
 
 use super::extends::read_config;
+use super::family::Family;
 use super::{Config, FindBase};
 use crate::cache::{Folder, FolderId, Spot, View};
 
@@ -15,7 +16,7 @@ pub struct Configs {
     find_base: FindBase,
     by_path: Memo<String, Option<Arc<Config>>>,
     levels: Memo<FolderId, Option<Arc<Level>>>,
-    families: Memo<String, Arc<[Arc<Config>]>>,
+    families: Memo<String, Arc<Family>>,
 }
 
 /// A folder with a tsconfig.json, a jsconfig.json or both, in that order.
@@ -23,6 +24,9 @@ struct Level {
     folder: FolderId,
     configs: Vec<Arc<Config>>,
 }
+
+/// Whether a config lists the file in question, or another in its folder that stands in for it.
+type Lists<'a> = dyn Fn(&Config) -> bool + 'a;
 
 struct Memo<K, V>(Mutex<HashMap<K, V>>);
 
@@ -62,7 +66,7 @@ impl Configs {
     pub fn owner<'t>(&self, view: &View<'t>, file: &Spot<'t>) -> Option<Arc<Config>> {
         let level = self.level(view, file.folder)?;
         let path = view.path_of(file);
-        let search = |lists: &dyn Fn(&Config) -> bool| self.search(view, &level, lists);
+        let search = |lists: &Lists| self.search(view, &level, &path, lists);
         let (stem, extension) = file.name.rsplit_once('.').unwrap_or((&file.name, ""));
         let in_place_of_ts = || {
             let stand_in = file.folder.join(&format!("{stem}.ts"), view.style());
@@ -83,15 +87,15 @@ impl Configs {
     /// Which of the config at `path` and its references lists the file, or a `.ts` file in its place.
     pub fn owner_below(&self, view: &View, path: &String, file: &str) -> Option<Arc<Config>> {
         let head = self.at(view, path)?;
-        let exactly = self.lister(view, &head, &|config| config.sources.lists(file));
-        exactly.or_else(|| self.lister(view, &head, &|config| Self::lists(config, file)))
+        let exactly = self.lister(view, &head, file, &|config| config.sources.lists(file));
+        exactly.or_else(|| self.lister(view, &head, file, &|config| Self::lists(config, file)))
     }
 
-    fn search(&self, view: &View, nearest: &Arc<Level>, lists: &dyn Fn(&Config) -> bool) -> Option<Arc<Config>> {
+    fn search(&self, view: &View, nearest: &Arc<Level>, path: &str, lists: &Lists) -> Option<Arc<Config>> {
         let mut level = Arc::clone(nearest);
         loop {
             for config in &level.configs {
-                let found = self.lister(view, config, lists);
+                let found = self.lister(view, config, path, lists);
                 if found.is_some() || config.options.flag("disableSolutionSearching") == Some(true) {
                     return found;
                 }
@@ -102,16 +106,19 @@ impl Configs {
 
     /// The first of `config` and its references to list the file. One that lists it too, but also refers
     /// to another that does, sees only that one's output, and so gives way.
-    fn lister(&self, view: &View, config: &Arc<Config>, lists: &dyn Fn(&Config) -> bool) -> Option<Arc<Config>> {
+    fn lister(&self, view: &View, config: &Arc<Config>, path: &str, lists: &Lists) -> Option<Arc<Config>> {
         if config.references.is_empty() {
             return lists(config).then(|| Arc::clone(config));
         }
         let family = self.family(view, config);
-        let listers: Vec<_> = family.iter().filter(|member| lists(member)).collect();
+        let listers: Vec<_> = family.near(path, view.style()).filter(|member| lists(member)).collect();
         let keeps_file = |lister: &&&Arc<Config>| {
             listers.len() == 1
                 || lister.options.flag("disableSourceOfProjectReferenceRedirect") == Some(true)
-                || !self.family(view, lister)[1..].iter().any(|referenced| lists(referenced))
+                || !self
+                    .family(view, lister)
+                    .near(path, view.style())
+                    .any(|other| other.path != lister.path && lists(other))
         };
         if config.options.flag("disableReferencedProjectLoad") == Some(true) {
             let itself = listers.first().filter(|lister| lister.path == config.path);
@@ -121,7 +128,7 @@ impl Configs {
     }
 
     /// The config, its references, and then those of each reference in turn.
-    fn family(&self, view: &View, head: &Arc<Config>) -> Arc<[Arc<Config>]> {
+    fn family(&self, view: &View, head: &Arc<Config>) -> Arc<Family> {
         self.families.get(view, &head.path, || {
             let mut seen: HashSet<String> = [head.path.clone()].into();
             let (mut family, mut parents) = (vec![Arc::clone(head)], vec![Arc::clone(head)]);
@@ -131,7 +138,7 @@ impl Configs {
                 family.extend(unseen.filter_map(|path| self.at(view, path)));
                 parents.extend(family[first_child..].iter().rev().cloned());
             }
-            family.into()
+            Arc::new(Family::new(family, view.style()))
         })
     }
 
