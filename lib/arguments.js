@@ -32,6 +32,16 @@ function refuseOptions(options) {
   throw misuse(`the options must be an object, not ${shown(options)}`)
 }
 
+/** @type {(requests: unknown) => never} */
+function refuseRequests(requests) {
+  throw misuse(`the requests must be an array, not ${shown(requests)}`)
+}
+
+/** @type {(request: unknown, index: number) => never} */
+function refuseRequest(request, index) {
+  throw misuse(`request ${index} must be an object, not ${shown(request)}`)
+}
+
 const isWindows = process.platform === 'win32'
 
 /**
@@ -64,4 +74,6 @@ function absolutePaths(paths) {
   return [paths].flat().map((file) => absolutePath(file, 'path'))
 }
 
-module.exports = { absolutePath, absolutePaths, checkSpecifier, misuse, refuseKind, refuseOptions, shown }
+module.exports = {
+  absolutePath, absolutePaths, checkSpecifier, misuse, refuseKind, refuseOptions, refuseRequest, refuseRequests, shown,
+}

@@ -1,10 +1,12 @@
 // Packs many requests into one call of the addon, and unpacks the answers.
 'use strict'
 
-const { misuse, shown } = require('./arguments.js')
-const { importerPath, kindCode, readAnswer, resultOf } = require('./internals.js').hidden
-
 /** @import { Request, Resolution } from '../index.js' */
+/** @import { Hidden } from './internals.js' */
+
+/** @type {Hidden} */
+const hidden = /** @type {any} */ (require('./index.js').Resolver)[Symbol.for('resolvent.hidden')]
+const { INFERRED, checks, importerPath, kindCode, readAnswer, resultOf } = hidden
 
 /** Keeps the text of a call, and that of its answers, well below the longest string that V8 allows. */
 const MOST_CHARACTERS = 1 << 24
@@ -14,122 +16,103 @@ const MOST_REQUESTS = 1 << 17
 const SYNC_PACK = 1024
 
 /** Single requests are sent in lots of this size, so that the addon works while more are being made. */
-const LOT = 4096
-
-class Pack {
-  /** @type {string[]} */
-  specifiers = []
-  /** @type {string[]} */
-  importers = []
-  /** Each importer that differs from the one before, and each specifier. */
-  text = ''
-  /** Two numbers a request, as src/binding/batch.rs reads them. */
-  #sizes
-  #lastImporter = ''
-
-  /** @param {Uint32Array} sizes Has room for as many requests as the pack is to hold. */
-  constructor(sizes) {
-    this.#sizes = sizes
-  }
-
-  /**
-   * Tells whether there is room for more.
-   * @param {string} specifier
-   * @param {string} importer
-   * @param {number} kind
-   */
-  add(specifier, importer, kind) {
-    const at = this.specifiers.length * 2
-    const isNew = importer !== this.#lastImporter
-    if (isNew) this.text += this.#lastImporter = importer
-    this.#sizes[at] = isNew ? importer.length : 0
-    this.text += specifier
-    this.#sizes[at + 1] = specifier.length * 4 + kind
-    this.specifiers.push(specifier)
-    this.importers.push(importer)
-    return at + 2 < this.#sizes.length && this.text.length < MOST_CHARACTERS
-  }
-
-  get sizes() {
-    return this.#sizes.subarray(0, this.specifiers.length * 2)
-  }
-
-  /**
-   * @param {[text: string, numbers: Uint32Array]} reply
-   * @returns {Resolution[]}
-   */
-  unpack([text, numbers]) {
-    const { specifiers, importers } = this
-    const answers = text.slice(0, -1).split('\0').map(readAnswer)
-    return specifiers.map((specifier, index) => resultOf(answers[numbers[index]], specifier, importers[index]))
-  }
-}
+const LOT = 2048
 
 /**
- * Calls `each` as soon as a pack is full, and gives what it returned.
- * @template T
- * @param {readonly Request[]} requests
- * @param {number} most How many requests a pack may hold.
- * @param {(pack: Pack, isLast: boolean) => T} each
+ * @typedef {object} Pack
+ * @property {number} start The index of its first request.
+ * @property {number} end
+ * @property {string} text Each importer that differs from the one before, and each specifier.
+ * @property {Uint32Array} sizes Two numbers a request, as src/binding/batch.rs reads them.
  */
-function inPacks(requests, most, each) {
-  if (!Array.isArray(requests)) throw misuse(`the requests must be an array, not ${shown(requests)}`)
-  const parts = []
-  for (let index = 0; index < requests.length; ) {
-    const pack = new Pack(new Uint32Array(Math.min(requests.length - index, most) * 2))
-    index = fill(pack, requests, index)
-    parts.push(each(pack, index === requests.length))
-  }
-  return parts
-}
 
 /**
- * Gives the index of the first request that is left.
- * @param {Pack} pack
+ * Most batches end before V8 has optimised this loop, so it calls nothing that it can do without.
  * @param {readonly Request[]} requests
- * @param {number} index
+ * @param {number} start
+ * @param {number} most How many requests the pack may hold.
+ * @returns {Pack}
  */
-function fill(pack, requests, index) {
-  for (let hasRoom = true; hasRoom; index++) {
-    const request = requests[index]
-    if (typeof request !== 'object' || request === null) {
-      throw misuse(`request ${index} must be an object, not ${shown(request)}`)
-    }
+function pack(requests, start, most) {
+  const room = Math.min(requests.length - start, most) * 2
+  const sizes = new Uint32Array(room)
+  let text = ''
+  let end = start
+  let lastImporter
+  let at = 0
+  for (; at < room && text.length < MOST_CHARACTERS; at += 2, end++) {
+    const request = requests[end]
+    if (typeof request !== 'object' || request === null) checks().refuseRequest(request, end)
     const { specifier, importer, kind } = request
-    hasRoom = pack.add(specifier, importerPath(specifier, importer), kindCode(kind))
+    if (importer !== lastImporter || at === 0 || typeof specifier !== 'string') {
+      const file = importerPath(specifier, (lastImporter = importer))
+      text += file
+      sizes[at] = file.length
+    }
+    text += specifier
+    sizes[at + 1] = specifier.length * 4 + (kind === undefined ? INFERRED : kindCode(kind))
   }
-  return index
+  return { start, end, text, sizes: at < room ? sizes.subarray(0, at) : sizes }
 }
 
-/** @param {Resolution[][]} parts */
-const joined = (parts) => /** @type {Resolution[]} */ ([]).concat(...parts)
+/**
+ * Puts the result of each request of a pack at its index.
+ * @param {readonly Request[]} requests
+ * @param {Pack} pack
+ * @param {[text: string, numbers: Uint32Array]} reply
+ * @param {Resolution[]} results
+ */
+function unpack(requests, { start, end }, [text, numbers], results) {
+  const answers = text.slice(0, -1).split('\0').map(readAnswer)
+  for (let index = start; index < end; index++) {
+    const answer = answers[numbers[index - start]]
+    if (answer.type === 'failure') {
+      const { specifier, importer } = requests[index]
+      results[index] = resultOf(answer, specifier, importerPath(specifier, importer))
+    } else results[index] = answer
+  }
+}
 
 /**
  * @param {any} native
  * @param {readonly Request[]} requests
  */
 function resolveManySync(native, requests) {
+  if (!Array.isArray(requests)) checks().refuseRequests(requests)
+  /** @type {Resolution[]} */
+  const results = new Array(requests.length)
   for (;;) {
     const projects = native.yarnProjects()
     // Other threads start at the first pack while the rest are made. This one then works back from the last.
-    const jobs = inPacks(requests, SYNC_PACK, (pack, isLast) => ({
-      pack,
-      job: native.begin(pack.text, pack.sizes, isLast),
-    }))
-    const parts = jobs.reverse().map(({ pack, job }) => pack.unpack(native.collect(job)))
+    const jobs = []
+    for (let start = 0; start < requests.length; ) {
+      const part = pack(requests, start, SYNC_PACK)
+      start = part.end
+      jobs.push({ part, job: native.begin(part.text, part.sizes, start === requests.length) })
+    }
+    for (const { part, job } of jobs.reverse()) unpack(requests, part, native.collect(job), results)
     // An importer in Yarn's global cache may have been asked about before the project that leads to it.
-    if (native.yarnProjects() === projects) return joined(parts.reverse())
+    if (native.yarnProjects() === projects) return results
   }
 }
 
 /**
  * @param {any} native
- * @param {Pack} pack
+ * @param {Request[]} requests Checked, and nobody else's to change.
  */
-async function send(native, pack) {
-  const reply = await native.batch(pack.text, pack.sizes)
+async function send(native, requests) {
+  /** @type {Resolution[]} */
+  const results = new Array(requests.length)
+  const replies = []
+  for (let start = 0; start < requests.length; ) {
+    const part = pack(requests, start, MOST_REQUESTS)
+    start = part.end
+    const take = (/** @type {[string, Uint32Array]} */ reply) => unpack(requests, part, reply, results)
+    replies.push(native.batch(part.text, part.sizes).then(take))
+  }
+  await (replies.length === 1 ? replies[0] : Promise.all(replies))
   native.reportMemory()
-  return pack.unpack(reply)
+  return results
 }
 
 /**
@@ -137,59 +120,51 @@ async function send(native, pack) {
  * @param {readonly Request[]} requests
  */
 async function resolveMany(native, requests) {
-  return joined(await Promise.all(inPacks(requests, MOST_REQUESTS, (pack) => pack).map((pack) => send(native, pack))))
+  if (!Array.isArray(requests)) checks().refuseRequests(requests)
+  return send(native, Array.from(requests, (request, index) => {
+    if (typeof request !== 'object' || request === null) checks().refuseRequest(request, index)
+    const { specifier, importer, kind } = request
+    kindCode(kind)
+    return { specifier, importer: importerPath(specifier, importer), kind }
+  }))
 }
+
+/** @typedef {Request & { settle: (result: Resolution | Promise<never>) => void }} Waiting */
 
 /** Gathers the single requests made in one tick. */
 class Queue {
-  /** @type {Pack | undefined} */
-  #pack
-  /** @type {((result: Resolution | Promise<never>) => void)[]} */
-  #waiting = []
-  /** Serves every pack in turn, since the addon copies it. @type {Uint32Array | undefined} */
-  #sizes
-  #native
+  /** @type {Waiting[]} */
+  waiting = []
+  /** That of the latest promise. @type {Waiting['settle']} */
+  settle = () => {}
 
   /** @param {any} native */
   constructor(native) {
-    this.#native = native
+    this.native = native
   }
 
-  get isEmpty() {
-    return this.#pack === undefined
+  /** One function for all promises, where a closure for each would be garbage. @param {Waiting['settle']} settle */
+  keep = (settle) => {
+    this.settle = settle
   }
 
-  /** @param {(result: Resolution | Promise<never>) => void} settle */
-  #wait = (settle) => {
-    this.#waiting.push(settle)
-  }
-
-  /**
-   * @param {string} specifier
-   * @param {string} importer
-   * @param {number} kind
-   * @returns {Promise<Resolution>}
-   */
+  /** @type {(specifier: string, importer: string, kind: Request['kind']) => Promise<Resolution>} */
   add(specifier, importer, kind) {
-    if (this.#pack === undefined) {
-      this.#pack = new Pack((this.#sizes ??= new Uint32Array(LOT * 2)))
-      // Not queueMicrotask, which fake timers replace.
-      Promise.resolve().then(this.#flush)
-    }
-    const promise = new Promise(this.#wait)
-    if (!this.#pack.add(specifier, importer, kind)) this.#flush()
+    const promise = new Promise(this.keep)
+    const count = this.waiting.push({ specifier, importer, kind, settle: this.settle })
+    // Not queueMicrotask, which fake timers replace.
+    if (count === 1) Promise.resolve().then(this.flush)
+    else if (count === LOT) this.flush()
     return promise
   }
 
-  #flush = () => {
-    const pack = this.#pack
-    const waiting = this.#waiting
-    if (pack === undefined) return
-    this.#pack = undefined
-    this.#waiting = []
-    send(this.#native, pack).then(
-      (results) => waiting.forEach((settle, index) => settle(results[index])),
-      (error) => waiting.forEach((settle) => settle(Promise.reject(error))),
+  flush = () => {
+    const { waiting } = this
+    if (waiting.length === 0) return
+    this.waiting = []
+    send(this.native, waiting).then(
+      (results) => waiting.forEach(({ settle }, index) => settle(results[index])),
+      (error) => waiting.forEach(({ settle }) => settle(Promise.reject(error))),
     )
   }
 }

@@ -1,5 +1,6 @@
 // The public interface, which index.d.ts documents. All that a first synchronous request needs is in this one
 // file, since each further file would add a twentieth to the start-up time. The rest is loaded on first use.
+// Parentheses around a function make V8 compile it with the file, instead of parsing it twice.
 'use strict'
 
 /** @import * as api from '../index.js' */
@@ -9,7 +10,7 @@
 const isWindows = process.platform === 'win32'
 
 /** @returns {typeof import('./addon.js')} */
-function loadAddon() {
+const loadAddon = (function () {
   const { platform, arch } = process
   const local = { exports: /** @type {any} */ ({}) }
   try {
@@ -18,10 +19,9 @@ function loadAddon() {
   } catch {
     return require('./addon.js')
   }
-}
+})
 
 const addon = loadAddon()
-const [findOrigin, findAnswer] = addon.hotCalls()
 
 /** @type {typeof import('./arguments.js') | undefined} */
 let loadedChecks
@@ -32,11 +32,11 @@ const checks = () => (loadedChecks ??= require('./arguments.js'))
  * @param {string} specifier
  * @param {Importer} importer
  */
-function importerPath(specifier, importer) {
+const importerPath = (function (specifier, importer) {
   if (typeof specifier !== 'string') checks().checkSpecifier(specifier)
   const isAbsolute = typeof importer === 'string' && !isWindows && importer.charCodeAt(0) === 47
   return isAbsolute ? importer : checks().absolutePath(importer, 'importer')
-}
+})
 
 /** Stands for a kind that the resolver is to infer. */
 const INFERRED = 2
@@ -49,7 +49,7 @@ const kindCode = (kind) =>
  * The options as src/binding/options.rs reads them, with null for whatever JSON cannot hold.
  * @param {unknown} options
  */
-function optionsText(options) {
+const optionsText = (function (options) {
   if (typeof options !== 'object' || options === null || Array.isArray(options)) checks().refuseOptions(options)
   return JSON.stringify(options, function (key) {
     const value = this[key]
@@ -57,146 +57,47 @@ function optionsText(options) {
     const isPlain = typeof value !== 'object' || Array.isArray(value) || {}.toString.call(value) === '[object Object]'
     return isPlain && !['function', 'symbol', 'bigint'].includes(typeof value) ? value : null
   })
-}
+})
 
 /** What only the running Node knows. */
-function hostText() {
-  const { builtinModules, globalPaths = [] } = /** @type {any} */ (require('node:module'))
+const hostText = (function () {
+  // It is node:module without the cost of a `require`, unless Jest or a bundler has loaded this file.
+  const Module = /** @type {any} */ (module.constructor)
+  const { builtinModules, globalPaths = [] } = Module?.builtinModules ? Module : require('node:module')
   let workingDirectory = ''
   try {
     workingDirectory = process.cwd()
   } catch {
     // The folder has been removed.
   }
-  const extraBuiltins = builtinModules.filter((/** @type {string} */ name) => name.startsWith('node:'))
+  const extraBuiltins = builtinModules.join()
   return JSON.stringify({ nodeVersion: process.versions.node, extraBuiltins, globalPaths, workingDirectory })
-}
+})
 
 /**
  * The addon answers with a plain path, or else with a JSON array.
  * @param {string} text
  * @returns {Answer}
  */
-function readAnswer(text) {
+const readAnswer = (function (text) {
   if (text[0] !== '[') return Object.freeze({ type: 'file', path: text })
   const [type, first, second] = JSON.parse(text)
   if (type === 'error') return { type: 'failure', code: first, reason: second }
   if (type === 'builtin') return Object.freeze({ type, id: `node:${first}` })
   if (type === 'url') return Object.freeze({ type, url: first })
   return Object.freeze(type === 'file' ? { type, path: first, suffix: second } : { type })
-}
+})
 
 /** @type {Hidden['resultOf']} */
-function resultOf(answer, specifier, importer) {
+const resultOf = (function (answer, specifier, importer) {
   if (answer.type !== 'failure') return answer
   const shortened = specifier.length > 1000 ? `${specifier.slice(0, 200)}...` : specifier
   const message = `Cannot resolve '${shortened}' from ${importer}: ${answer.reason}`
   return Object.freeze({ type: 'error', code: answer.code, message })
-}
+})
 
-/** Bounds the memo of a process that is asked ever new things, such as specifiers with a timestamp. */
-const MOST_ENTRIES = 2_000_000
-
-/** The bit of an origin that says that it holds for every file of the same folder and extension. */
-const SHARED = 4
-
-/**
- * Remembers answers, so that a repeated request does not cross into the addon. Importers that must get equal
- * answers share an origin, which the addon numbers. A slot is an origin and a kind.
- */
-class Memo {
-  /** 8 times the origin, plus SHARED, plus the static kind. @type {Map<string, number>} */
-  #origins = new Map()
-  /** @type {(Map<string, Answer> | undefined)[]} */
-  #slots = []
-  /** By the addon's numbers. @type {Answer[]} */
-  #answers = []
-  #entries = 0
-  #lastImporter = ''
-  #lastOrigin = 0
-  /** Where the last origin is shared: the folder, with its separator, and the extension. */
-  #folder = ''
-  #extension = ''
-  #native
-  #handle
-
-  /** @param {any} native */
-  constructor(native) {
-    this.#native = native
-    this.#handle = native.handle()
-  }
-
-  /**
-   * Gives nothing where the answer must not be remembered or, if `cacheOnly` is 1, would need the disk.
-   * @type {(specifier: string, importer: string, kind: number, cacheOnly: number) => Answer | undefined}
-   */
-  answer(specifier, importer, kind, cacheOnly) {
-    let origin = this.#lastOrigin
-    if (importer !== this.#lastImporter || (kind === INFERRED && (origin & 3) === INFERRED)) {
-      origin = this.#originOf(importer, kind === INFERRED, cacheOnly)
-      if (origin < 0) return undefined
-      this.#lastImporter = importer
-      this.#lastOrigin = origin
-    }
-
-    const slot = (origin >> 3) * 2 + (kind === INFERRED ? origin & 3 : kind)
-    const known = (this.#slots[slot] ??= new Map())
-    let answer = known.get(specifier)
-    if (answer !== undefined) return answer
-
-    const reply = findAnswer(this.#handle, specifier, slot * 2 + cacheOnly)
-    if (typeof reply === 'number') answer = this.#answers[reply]
-    else if (typeof reply === 'string') this.#answers.push((answer = readAnswer(reply)))
-    else return undefined
-    known.set(specifier, answer)
-    if (this.#entries++ > MOST_ENTRIES) this.#startOver()
-    return answer
-  }
-
-  /** @type {(importer: string, needsKind: boolean, cacheOnly: number) => number} */
-  #originOf(importer, needsKind, cacheOnly) {
-    // Files come folder by folder, and comparing a path costs far less than hashing it.
-    const isNeighbour =
-      this.#extension !== '' &&
-      importer.endsWith(this.#extension) &&
-      importer.slice(0, this.#folder.length) === this.#folder &&
-      !importer.includes('/', this.#folder.length) &&
-      !(isWindows && importer.includes('\\', this.#folder.length))
-    let origin = (isNeighbour ? this.#lastOrigin : this.#origins.get(importer)) ?? -1
-    if (origin < 0 || (needsKind && (origin & 3) === INFERRED)) {
-      if (this.#entries++ > MOST_ENTRIES) this.#startOver()
-      origin = findOrigin(this.#handle, importer, (needsKind ? 2 : 0) + cacheOnly) ?? -1
-      if (origin < 0) return origin
-      this.#origins.set(importer, origin)
-      while (this.#slots.length <= (origin >> 3) * 2) this.#slots.push(undefined, undefined)
-    } else if (isNeighbour) return origin
-
-    this.#extension = ''
-    if (origin & SHARED) {
-      const name = Math.max(importer.lastIndexOf('/'), isWindows ? importer.lastIndexOf('\\') : 0) + 1
-      const dot = importer.lastIndexOf('.')
-      this.#folder = importer.slice(0, name)
-      if (dot >= name && dot < importer.length - 1) this.#extension = importer.slice(dot)
-    }
-    return origin
-  }
-
-  /** Drops what the changes reported since the last call have outdated. */
-  catchUp() {
-    const outdated = this.#native.catchUp()
-    if (outdated === null) return this.#startOver()
-    for (const origin of outdated) this.#slots[origin * 2] = this.#slots[origin * 2 + 1] = undefined
-  }
-
-  #startOver() {
-    this.#native.startOver()
-    this.#origins = new Map()
-    this.#slots = []
-    this.#answers = []
-    this.#entries = 0
-    this.#lastImporter = this.#extension = ''
-  }
-}
+/** So few requests are quicker without a memo than with the loading of one. */
+const REQUESTS_BEFORE_MEMO = 32
 
 /** Lets `withOptions` tell the constructor whose options and cache to take. @type {Resolver | undefined} */
 let parent
@@ -208,8 +109,10 @@ let nativeOf
 class Resolver {
   /** @type {any} */
   #native
-  /** Absent with a `maxAge`. @type {Memo | undefined} */
+  /** @type {import('./memo.js').Memo | undefined} */
   #memo
+  /** Infinite with a `maxAge`, under which nothing is remembered. @type {number} */
+  #requestsBeforeMemo
   /** @type {import('./batch.js').Queue | undefined} */
   #queue
   /** Counts the changes reported to any resolver that shares the cache. @type {{ count: number }} */
@@ -226,8 +129,8 @@ class Resolver {
     } catch (error) {
       throw checks().misuse(/** @type {Error} */ (error).message, 'ERR_INVALID_ARG_VALUE')
     }
-    const remembers = options.maxAge === undefined ? !sibling || sibling.#memo : options.maxAge === Infinity
-    this.#memo = remembers ? new Memo(this.#native) : undefined
+    const { maxAge = sibling && sibling.#requestsBeforeMemo === Infinity ? 0 : Infinity } = options
+    this.#requestsBeforeMemo = maxAge === Infinity ? REQUESTS_BEFORE_MEMO : Infinity
     this.#changes = sibling ? sibling.#changes : { count: 0 }
     this.#changesSeen = this.#changes.count
   }
@@ -237,8 +140,8 @@ class Resolver {
     const file = importerPath(specifier, importer)
     const code = kindCode(kind)
     if (this.#changesSeen !== this.#changes.count) this.#catchUp()
-    const answer =
-      this.#memo?.answer(specifier, file, code, 0) ?? readAnswer(this.#native.resolveOnce(specifier, file, code))
+    const memo = this.#memo ?? this.#memoIfDue(1)
+    const answer = memo?.answer(specifier, file, code, 0) ?? readAnswer(this.#native.resolveOnce(specifier, file, code))
     return resultOf(answer, specifier, file)
   }
 
@@ -249,12 +152,12 @@ class Resolver {
       const code = kindCode(kind)
       const queue = (this.#queue ??= new (require('./batch.js').Queue)(this.#native))
       // What needs no disk is answered at once. Behind a request that does, it is cheaper to go along.
-      if (queue.isEmpty) {
+      if (queue.waiting.length === 0) {
         if (this.#changesSeen !== this.#changes.count) this.#catchUp()
-        const answer = this.#memo?.answer(specifier, file, code, 1)
+        const answer = (this.#memo ?? this.#memoIfDue(REQUESTS_BEFORE_MEMO + 1))?.answer(specifier, file, code, 1)
         if (answer !== undefined) return Promise.resolve(resultOf(answer, specifier, file))
       }
-      return queue.add(specifier, file, code)
+      return queue.add(specifier, file, kind)
     } catch (error) {
       return Promise.reject(error)
     }
@@ -314,6 +217,17 @@ class Resolver {
     this.#noteChange()
   }
 
+  /** @param {number} requests */
+  #memoIfDue(requests) {
+    if ((this.#requestsBeforeMemo -= requests) >= 0) return undefined
+    try {
+      return (this.#memo = new (require('./memo.js').Memo)(this.#native))
+    } catch {
+      // The process may be out of file descriptors for now, and the request can do without.
+      return undefined
+    }
+  }
+
   /** The other resolvers of the cache catch up when they are next asked. */
   #noteChange() {
     this.#changes.count++
@@ -348,7 +262,7 @@ exports.check = (paths, options) => require('./check.js').check(paths, options)
 /** @type {typeof api.checkPackage} */
 exports.checkPackage = (target, options) => require('./check.js').checkPackage(target, options)
 
-// For internals.js alone.
+// For the rest of lib/.
 /** @type {Hidden} */
-const hidden = { addon, importerPath, kindCode, nativeOf, optionsText, readAnswer, resultOf }
+const hidden = { INFERRED, addon, checks, importerPath, kindCode, nativeOf, optionsText, readAnswer, resultOf }
 Object.defineProperty(Resolver, Symbol.for('resolvent.hidden'), { value: hidden })

@@ -12,7 +12,9 @@ const { absolutePath } = require('./arguments.js')
 
 /**
  * @typedef {object} Hidden
+ * @property {number} INFERRED
  * @property {typeof import('./addon.js')} addon
+ * @property {() => typeof import('./arguments.js')} checks
  * @property {(specifier: string, importer: Importer) => string} importerPath
  * @property {(kind: Kind | undefined) => number} kindCode
  * @property {(resolver: Resolver) => any} nativeOf

@@ -11,11 +11,14 @@ use super::values::read_long_string;
 use super::{guarded, kind_of};
 use crate::cache::{Access, Spot};
 use crate::failure::Failure;
-use crate::resolve::{Kind, Origin, Resolution, Resolver, Session, in_parallel};
+use crate::resolve::{Kind, Origin, Resolution, Resolver, Session, in_parallel, is_name};
 
 /// Neighbouring requests share folders and answers, so threads take long runs of them.
 const RUNS: usize = 16;
 const RUN_LENGTH: Range<usize> = 512..8192;
+
+/// In a smaller batch, finding out which importers agree on names costs more than it saves.
+const LEAST_TO_SHARE: usize = 64;
 
 /// The text holds each request's importer, unless it is that of the request before, and then its specifier.
 pub struct Batch {
@@ -99,21 +102,29 @@ impl Batch {
         let (text, numbers) = (String::with_capacity(requests.len() * 64), Vec::with_capacity(requests.len()));
         let answers = Answers { text, numbers, count: 0 };
         let mut output = Output { session, numbering: Numbering::with_capacity(requests.len() / 2), answers };
-        // Only the answers for the latest origin are kept, which are few enough to stay in the processor's cache.
+        // Names aside, only the answers for the latest origin are kept, so that they stay in the processor's cache.
         let (mut seen, mut seen_for) = (HashMap::with_capacity(128), None);
+        let (mut named, mut namer) = (HashMap::new(), None);
         for group in requests.chunk_by(|a, b| a.importer == b.importer) {
             let mut importer = Importer::new(session, self.part(&group[0].importer));
             let key = importer.as_ref().ok().map(|importer| importer.origin.key());
             if std::mem::replace(&mut seen_for, key) != key {
                 seen.clear();
+                namer = None;
             }
             for request in group {
                 let specifier = self.part(&request.specifier);
                 let importer = importer.as_mut().map_err(|failure| failure.clone());
                 let number = match importer.and_then(|importer| importer.with_kind(session, request.kind)) {
-                    Ok((origin, kind)) => *seen
-                        .entry((kind, specifier))
-                        .or_insert_with(|| output.number(&session.resolve_from(origin, specifier, kind))),
+                    Ok((origin, kind)) => {
+                        let namer = (is_name(specifier) && requests.len() >= LEAST_TO_SHARE)
+                            .then(|| namer.get_or_insert_with(|| session.origin_of_names(origin)).as_ref());
+                        let resolve = || output.number(&session.resolve_from(origin, specifier, kind));
+                        match namer.flatten() {
+                            Some(namer) => *named.entry((namer.key(), kind, specifier)).or_insert_with(resolve),
+                            None => *seen.entry((kind, specifier)).or_insert_with(resolve),
+                        }
+                    }
                     Err(failure) => output.number(&Err(failure)),
                 };
                 output.answers.numbers.push(number);

@@ -1,4 +1,4 @@
-//! The two calls that are made for most new requests, as bare N-API functions. A method of a napi-rs class
+//! The calls that are made for most new requests, as bare N-API functions. A method of a napi-rs class
 //! spends longer on finding and guarding its receiver than these spend on their answer.
 
 use std::cell::RefCell;
@@ -44,10 +44,11 @@ impl Handles {
     }
 }
 
-/// Both take a resolver's handle, a text, and a number whose lowest bit forbids reading the disk.
+/// Each takes a resolver's handle, a text, and a number whose lowest bit forbids reading the disk.
 #[napi(catch_unwind)]
 pub fn hot_calls<'env>(env: &'env Env) -> Result<Vec<Function<'env>>> {
-    let callbacks: [sys::napi_callback; 2] = [Some(entry::<Origin>), Some(entry::<Resolve>)];
+    let callbacks: [sys::napi_callback; 3] =
+        [Some(entry::<Origin>), Some(entry::<OriginOfNames>), Some(entry::<Resolve>)];
     let create = |callback| {
         let mut function = ptr::null_mut();
         // SAFETY: the environment is live for this call, and the callback needs no data.
@@ -72,6 +73,16 @@ impl Call for Origin {
     #[inline]
     fn run(env: Env, state: &mut State, access: Access, needs_kind: u32) -> Result<sys::napi_value> {
         let origin = state.resolver.session(access, |session| state.memo.origin(session, &state.text, needs_kind != 0));
+        origin.map_or(Ok(ptr::null_mut()), |origin| create_number(env, origin))
+    }
+}
+
+/// Takes no text, and the number of an origin. Gives what [`super::memo::Memo::origin_of_names`] does.
+struct OriginOfNames;
+
+impl Call for OriginOfNames {
+    fn run(env: Env, state: &mut State, access: Access, origin: u32) -> Result<sys::napi_value> {
+        let origin = state.resolver.session(access, |session| state.memo.origin_of_names(session, origin));
         origin.map_or(Ok(ptr::null_mut()), |origin| create_number(env, origin))
     }
 }

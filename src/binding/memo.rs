@@ -1,4 +1,4 @@
-//! The native half of the answers that `lib/index.js` remembers: it numbers origins and answers, and knows
+//! The native half of the answers that `lib/memo.js` remembers: it numbers origins and answers, and knows
 //! which of them a change on disk outdates.
 
 use hashbrown::HashMap;
@@ -19,7 +19,7 @@ pub struct Memo {
     revision: u64,
     caught_up: u64,
     origins: Vec<(Origin, Footprint)>,
-    origin_numbers: HashMap<(FolderId, usize), u32>,
+    origin_numbers: HashMap<(FolderId, bool, usize), u32>,
     last_folder: Option<FolderId>,
     answers: Numbering,
     text: String,
@@ -63,11 +63,23 @@ impl Memo {
             Mode::Node => !finds_kind,
             _ => options.tsconfig != ConfigChoice::Auto || origin.is_dependency,
         };
-        let number = self.origin_numbers.entry(origin.key()).or_insert_with(|| {
+        session.view.note_importer_in(importer.folder);
+        session.read_ahead();
+        Some(self.number(origin) * 8 + u32::from(is_shared) * 4 + kind.map_or(2, |kind| kind as u32))
+    }
+
+    /// The number of the origin that stands for the given one in requests by name.
+    pub fn origin_of_names(&mut self, session: &Session, origin: u32) -> Option<u32> {
+        let (origin, _) =
+            self.origins.get(origin as usize).filter(|_| session.view.tree.revision() == self.revision)?;
+        Some(self.number(session.origin_of_names(origin)?))
+    }
+
+    fn number(&mut self, origin: Origin) -> u32 {
+        *self.origin_numbers.entry(origin.key()).or_insert_with(|| {
             self.origins.push((origin, Footprint::default()));
             self.origins.len() as u32 - 1
-        });
-        Some(*number * 8 + u32::from(is_shared) * 4 + kind.map_or(2, |kind| kind as u32))
+        })
     }
 
     /// Gives `None` for an answer that must not be remembered.
@@ -76,6 +88,7 @@ impl Memo {
         let (origin, footprint) =
             self.origins.get_mut(origin as usize).filter(|_| session.view.tree.revision() == self.revision)?;
         let resolution = session.resolve_from(origin, specifier, kind);
+        session.read_ahead();
         if session.view.is_provisional() || resolution.as_ref().is_err_and(|failure| failure.code.may_pass()) {
             return None;
         }

@@ -1,6 +1,6 @@
 //! One folder, as some request spelled it, and the facts about it.
 
-use std::sync::atomic::{AtomicU8, AtomicU32, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicU8, AtomicU32, Ordering};
 use std::sync::{Arc, OnceLock};
 
 use compact_str::CompactString;
@@ -59,6 +59,9 @@ pub(super) struct Derived {
     /// The nearest `node_modules` or Yarn project, in this folder or above.
     pub modules: FolderMemo,
     pub manifest: OnceLock<Option<Arc<Manifest>>>,
+    pub is_read_ahead: AtomicBool,
+    /// In a `node_modules`.
+    pub packages_read: AtomicU32,
 }
 
 /// A lazily found `Option<FolderId>`, in one word.

@@ -108,6 +108,10 @@ impl Listing {
         self.entries.find(caseless_hash(name.as_bytes()), is_it).map(|entry| entry.kind)
     }
 
+    pub fn len(&self) -> usize {
+        self.entries.len()
+    }
+
     pub fn bytes(&self) -> usize {
         self.names.len() + self.entries.allocation_size()
     }

@@ -3,6 +3,7 @@
 //! A *primary* fact comes from one folder or one file, and is replaced alone when that changes. A *derived*
 //! fact, such as a real path, is worked out from primary ones without I/O, so all are dropped together.
 
+mod ahead;
 mod document;
 mod folder;
 mod footprint;

@@ -43,6 +43,7 @@ impl<'t> View<'t> {
             Some(EntryKind::Link) => self.watching(|| self.document(&Spot::new(real, "package.json"))),
             _ => None,
         };
+        self.note_manifest_in(real);
         self.is_sound().then(|| real.derived.manifest.get_or_init(|| manifest).as_deref())?
     }
 

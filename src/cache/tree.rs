@@ -38,6 +38,8 @@ pub struct Tree {
     pub(super) virtual_folders: Mutex<Vec<FolderId>>,
     pub yarn_projects: Arc<KnownProjects>,
     bytes: AtomicUsize,
+    /// How many more names are asked of the disk one by one before any folder is listed.
+    early_probes: AtomicUsize,
 }
 
 impl Tree {
@@ -48,6 +50,7 @@ impl Tree {
     ) -> Self {
         Self {
             style: fs.style(),
+            early_probes: AtomicUsize::new(if library.is_none() { fs.probes_before_listing() } else { 0 }),
             fs,
             folders: boxcar::Vec::new(),
             roots: RwLock::default(),
@@ -89,6 +92,10 @@ impl Tree {
 
     pub fn bytes(&self) -> usize {
         self.bytes.load(Relaxed)
+    }
+
+    pub(super) fn take_early_probe(&self) -> bool {
+        self.early_probes.fetch_update(Relaxed, Relaxed, |left| left.checked_sub(1)).is_ok()
     }
 
     pub(super) fn grew_by(&self, bytes: usize) {

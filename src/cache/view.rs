@@ -4,7 +4,8 @@ use std::cell::{Cell, RefCell};
 use std::io;
 use std::sync::Arc;
 
-use super::folder::FolderMemo;
+use super::ahead::ReadAhead;
+use super::folder::{FolderMemo, Singles};
 use super::listing::Listing;
 use super::{Folder, Footprint, Step, StepKind, Trace, Tree};
 use crate::failure::{Code, Failure};
@@ -14,8 +15,6 @@ use crate::fs::{EntryKind, PathStyle, passing_error};
 /// through never get there, and a tree that lives for one request gains little from a listing.
 const PROBES_IN_LASTING_TREE: usize = 3;
 const PROBES_IN_PASSING_TREE: usize = 24;
-/// It tends to be large, and a short run needs few packages.
-const PROBES_IN_NODE_MODULES: usize = 24;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Access {
@@ -38,6 +37,7 @@ pub struct View<'t> {
     footprint: RefCell<Footprint>,
     is_watching: Cell<bool>,
     has_tried_shortcut: Cell<bool>,
+    pub(super) wish: Cell<Option<ReadAhead>>,
     trace: Option<Box<RefCell<Trace>>>,
 }
 
@@ -52,6 +52,7 @@ impl<'t> View<'t> {
             footprint: RefCell::default(),
             is_watching: Cell::new(false),
             has_tried_shortcut: Cell::new(false),
+            wish: Cell::new(None),
             trace: (access == Access::Traced).then(Box::default),
         }
     }
@@ -241,20 +242,13 @@ impl<'t> View<'t> {
         if style.split_first(name).is_some() {
             return None;
         }
-        // Held while the disk is read, so that threads do not list one folder twice.
         let mut singles = real.singles.lock();
         if let Some(&kind) = singles.kinds.get(name) {
             return kind;
         }
-        let patience = match self.tree.library {
-            Some(_) => PROBES_IN_PASSING_TREE,
-            None if real.is_node_modules() => PROBES_IN_NODE_MODULES,
-            None => probes,
-        };
-        if real.listing.get().is_none() && singles.kinds.len() >= patience {
-            let listing = self.ask_disk(real.path(), || Listing::read(fs, real.path()))?.flatten();
-            self.tree.grew_by(listing.as_ref().map_or(0, Listing::bytes));
-            real.listing.get_or_init(|| listing);
+        let patience = if self.tree.library.is_some() { PROBES_IN_PASSING_TREE } else { probes };
+        if !self.tree.take_early_probe() && singles.kinds.len() >= patience {
+            self.list(real, &singles)?;
         }
         if let Some(Some(listing)) = real.listing.get()
             && let Some(kind) = listing.kind(name, style)
@@ -266,6 +260,22 @@ impl<'t> View<'t> {
         singles.kinds.insert(name.into(), kind);
         self.tree.grew_by(64);
         kind
+    }
+
+    /// Gives `None` for a fault. Holding `singles` keeps threads from listing one folder twice.
+    fn list(&self, real: &Folder, _singles: &Singles) -> Option<()> {
+        if real.listing.get().is_none() {
+            let listing = self.ask_disk(real.path(), || Listing::read(&*self.tree.fs, real.path()))?.flatten();
+            self.tree.grew_by(listing.as_ref().map_or(0, Listing::bytes));
+            real.listing.get_or_init(|| listing);
+        }
+        Some(())
+    }
+
+    /// Lists a real folder now, if it can be listed.
+    pub(super) fn listing(&self, real: &'t Folder) -> Option<&'t Listing> {
+        self.list(real, &real.singles.lock())?;
+        real.listing.get()?.as_ref()
     }
 
     /// In a tree that will not be rechecked, one question to the disk can stand for one about each ancestor.

@@ -17,6 +17,11 @@ impl FileSystem for Disk {
         cfg!(any(windows, target_os = "macos"))
     }
 
+    /// About what twenty requests need.
+    fn probes_before_listing(&self) -> usize {
+        160
+    }
+
     /// Reads the kernel's records in place, where `read_dir` allocates for every name.
     #[cfg(target_os = "linux")]
     fn list(&self, folder: &str, each: &mut EachEntry) -> io::Result<()> {

@@ -38,6 +38,11 @@ pub trait FileSystem: Send + Sync {
     /// Whether tsc would ignore letter case when it matches `include` and `exclude` here.
     fn usually_folds_case(&self) -> bool;
 
+    /// How many names a new cache should ask for one by one. Listings pay only in a longer run.
+    fn probes_before_listing(&self) -> usize {
+        0
+    }
+
     /// Leaves out names that are not UTF-8, since no specifier can spell them.
     fn list(&self, folder: &str, each: &mut EachEntry) -> io::Result<()>;
 

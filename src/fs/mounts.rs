@@ -81,6 +81,10 @@ impl<F: FileSystem> FileSystem for YarnMounts<F> {
         self.disk.usually_folds_case()
     }
 
+    fn probes_before_listing(&self) -> usize {
+        self.disk.probes_before_listing()
+    }
+
     /// Yarn's own folders refuse to be listed, so the cache asks for each name. That way it finds
     /// `__virtual__`, and opens only the archives that it needs.
     fn list(&self, folder: &str, each: &mut EachEntry) -> io::Result<()> {

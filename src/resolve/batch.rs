@@ -11,7 +11,8 @@ use rayon::{ThreadPool, ThreadPoolBuilder};
 static HELPERS: Lazy<Option<ThreadPool>> = Lazy::new(|| {
     let helpers = std::thread::available_parallelism().map_or(0, |cores| cores.get() - 1);
     let builder = ThreadPoolBuilder::new().num_threads(helpers).thread_name(|number| format!("resolvent-{number}"));
-    (helpers > 0).then(|| builder.build().ok())?
+    // Without a handler, a panic in background work would abort the process.
+    (helpers > 0).then(|| builder.panic_handler(drop).build().ok())?
 });
 
 /// Hands `work` to another thread, or drops it where there is none.

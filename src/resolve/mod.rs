@@ -10,6 +10,7 @@ mod package;
 mod project;
 mod resolver;
 mod session;
+mod sharing;
 mod targets;
 mod typescript;
 mod url;
@@ -24,6 +25,7 @@ pub use package::split_package_name;
 pub use project::Project;
 pub use resolver::Resolver;
 pub use session::{Origin, Session};
+pub use sharing::is_name;
 pub use typescript::{ModuleResolution, is_declaration, types_name};
 
 use crate::cache::Spot;

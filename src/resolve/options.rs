@@ -68,8 +68,8 @@ pub struct Options {
 
     /// `None` is the newest known.
     pub node_version: Option<String>,
-    /// The `node:`-only builtins of the running Node, which may be newer than any known.
-    pub extra_builtins: Vec<String>,
+    /// The builtins of the running Node, which may be newer than any known, with commas between them.
+    pub extra_builtins: String,
 
     pub tsconfig: ConfigChoice,
     pub compiler_options: Option<Map<String, Value>>,

@@ -120,7 +120,7 @@ impl Resolver {
     pub(super) fn builtin<'t>(&self, specifier: &str) -> Option<Resolved<'t>> {
         let (name, exists) = match specifier.strip_prefix("node:") {
             Some(name) => {
-                (name, self.node.has_builtin(name) || self.options.extra_builtins.iter().any(|id| id == specifier))
+                (name, self.node.has_builtin(name) || self.options.extra_builtins.split(',').any(|id| id == specifier))
             }
             None => (specifier, !specifier.starts_with('.') && self.node.has_bare_builtin(specifier)),
         };

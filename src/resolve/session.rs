@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::format::node_format;
 use super::package::with_yarn_refusal;
 use super::project::Projects;
-use super::{Format, Kind, Mode, Project, Resolution, Resolver, bundler, node, typescript, url};
+use super::{Format, Kind, Mode, Project, Resolution, Resolver, bundler, in_background, node, typescript, url};
 use crate::cache::{Folder, FolderId, Package, Spot, StepKind, View};
 use crate::failure::{Code, Failure};
 use crate::limits;
@@ -26,8 +26,8 @@ pub struct Origin {
 
 impl Origin {
     /// Equal for equal origins, while both are alive.
-    pub fn key(&self) -> (FolderId, usize) {
-        (self.folder, self.project.as_ref().map_or(0, |project| Arc::as_ptr(project) as usize))
+    pub fn key(&self) -> (FolderId, bool, usize) {
+        (self.folder, self.is_dependency, self.project.as_ref().map_or(0, |project| Arc::as_ptr(project) as usize))
     }
 }
 
@@ -50,6 +50,15 @@ impl<'t> Session<'t> {
     /// Says that the next file is likely to be in or near this folder.
     pub fn expect_near(&self, folder: FolderId) {
         self.last_folder.replace(Some(self.view.tree.folder(folder)));
+    }
+
+    /// Has another thread read what the requests so far make likely. It is for sessions on the lasting tree.
+    #[inline]
+    pub fn read_ahead(&self) {
+        if let Some(wish) = self.view.take_wish() {
+            let cache = Arc::downgrade(self.resolver.cache());
+            in_background(move || cache.upgrade().into_iter().for_each(|cache| cache.read_ahead(wish)));
+        }
     }
 
     /// Takes an absolute path, which need not exist. A folder stands for an `index.ts` in it.
