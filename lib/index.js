@@ -5,11 +5,11 @@
 
 /** @import * as api from '../index.js' */
 /** @import { Importer, Kind, Options, Request, Resolution } from '../index.js' */
-/** @import { Answer, Hidden } from './internals.js' */
+/** @import { Hidden } from './internals.js' */
 
 const isWindows = process.platform === 'win32'
 
-/** @returns {typeof import('./addon.js')} */
+/** @type {() => typeof import('./addon.js')} */
 const loadAddon = (function () {
   const { platform, arch } = process
   const local = { exports: /** @type {any} */ ({}) }
@@ -29,8 +29,7 @@ const checks = () => (loadedChecks ??= require('./arguments.js'))
 
 /**
  * Checks the two in the usual case without loading anything, and gives the importer's absolute path.
- * @param {string} specifier
- * @param {Importer} importer
+ * @type {Hidden['importerPath']}
  */
 const importerPath = (function (specifier, importer) {
   if (typeof specifier !== 'string') checks().checkSpecifier(specifier)
@@ -47,7 +46,7 @@ const kindCode = (kind) =>
 
 /**
  * The options as src/binding/options.rs reads them, with null for whatever JSON cannot hold.
- * @param {unknown} options
+ * @type {Hidden['optionsText']}
  */
 const optionsText = (function (options) {
   if (typeof options !== 'object' || options === null || Array.isArray(options)) checks().refuseOptions(options)
@@ -76,8 +75,7 @@ const hostText = (function () {
 
 /**
  * The addon answers with a plain path, or else with a JSON array.
- * @param {string} text
- * @returns {Answer}
+ * @type {Hidden['readAnswer']}
  */
 const readAnswer = (function (text) {
   if (text[0] !== '[') return Object.freeze({ type: 'file', path: text })

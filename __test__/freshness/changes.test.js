@@ -9,6 +9,7 @@ const { setTimeout: sleep } = require('node:timers/promises')
 const { pathToFileURL } = require('node:url')
 const { Resolver, resolveSync } = require('../../lib/index.js')
 const { link, makeTree, writeTree } = require('../support/tree.js')
+const { warmUp } = require('../support/warm.js')
 
 const paths = (target) => ({ compilerOptions: { paths: { x: [target] } } })
 const DUAL = { exports: { import: './a.mjs', require: './a.cjs' } }
@@ -86,12 +87,13 @@ const CASES = [
   ],
 ]
 
-for (const [name, specifier, change, before, after, options = {}, importer = 'src/main.js'] of CASES) {
-  test(name, () => {
+function testChange(isWarm, [name, specifier, change, before, after, options = {}, importer = 'src/main.js']) {
+  test(isWarm ? `${name}, in a long run` : name, () => {
     const root = makeTree(FILES)
     const at = (file) => file && path.join(root, file)
     const [told, refreshed, untold] = Array.from({ length: 3 }, () => new Resolver(options))
     const resolvers = [told, told.withOptions({}), refreshed, untold.withOptions({ maxAge: 0 })]
+    if (isWarm) [...resolvers, untold].forEach((resolver) => warmUp(resolver, root))
     const answers = () => [
       ...resolvers.map((resolver) => resolver.resolveSync(specifier, at(importer)).path),
       resolveSync(specifier, at(importer), options).path,
@@ -109,6 +111,8 @@ for (const [name, specifier, change, before, after, options = {}, importer = 'sr
     assert.equal(untold.resolveSync(specifier, at(importer)).path, at(before))
   })
 }
+
+for (const row of CASES) for (const isWarm of [false, true]) testChange(isWarm, row)
 
 test('an edit in the same tick that keeps the size and the modification time is seen', () => {
   const root = makeTree({ 'a.js': '', 'b.js': '' })

@@ -39,7 +39,7 @@ function family(shared) {
 }
 
 function project(seed) {
-  const { root, requests } = makeRandomTree(seed, 60)
+  const { root, requests } = makeRandomTree(seed, 70)
   return { root, requests: requests.map((request, index) => (index % 3 ? request : { ...request, kind: undefined })) }
 }
 

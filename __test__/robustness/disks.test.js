@@ -10,6 +10,7 @@ const { test } = require('node:test')
 const vm = require('node:vm')
 const { Resolver } = require('../../lib/index.js')
 const { link, makeTree } = require('../support/tree.js')
+const { warmUp } = require('../support/warm.js')
 const { inChild } = require('./child.js')
 
 const MODES = ['node', 'bundler', 'typescript']
@@ -19,10 +20,8 @@ const linux = { skip: process.platform !== 'linux' && 'needs Linux' }
 /** Asks every mode before and after the folder is listed, and without a cache. */
 function assertAnswers(root, expected) {
   const importer = path.join(root, 'main.js')
-  const misses = Array.from({ length: 30 }, (_, index) => ({ specifier: `./missing${index}`, importer }))
   for (const mode of MODES) {
-    const listed = new Resolver({ mode })
-    listed.resolveManySync(misses)
+    const listed = warmUp(new Resolver({ mode }), root)
     for (const [specifier, file] of Object.entries(expected)) {
       for (const resolver of [new Resolver({ mode }), listed, listed.withOptions({ maxAge: 0 })]) {
         const result = resolver.resolveSync(specifier, importer, 'require')
@@ -112,7 +111,7 @@ test('folders and files without permission give what Node gives', posix, () => {
       const fs = require('node:fs')
       const chmod = (mode) => Object.keys(modes).forEach((name) => fs.chmodSync(`${root}/${name}`, mode ?? modes[name]))
       const specifiers = ['closed', 'unlisted', 'unentered', 'secret'].flatMap((name) =>
-        [...Array(6).keys(), 'index.js', ''].map((file) => `./${name}/${file}`),
+        [...Array(60).keys(), 'index.js', ''].map((file) => `./${name}/${file}`),
       )
       const resolvers = ['node', 'bundler', 'typescript'].map((mode) => new Resolver({ mode }))
       const ask = (resolver) =>

@@ -6,6 +6,7 @@ const fs = require('node:fs')
 const path = require('node:path')
 const { test } = require('node:test')
 const { Resolver } = require('../../lib/index.js')
+const { warmUp } = require('../support/warm.js')
 const { makeTree, writeTree } = require('../support/tree.js')
 const { nodeWithPnp, yarn, yarnInstall } = require('../support/yarn.js')
 const { installProject, pack } = require('./project.js')
@@ -16,7 +17,7 @@ const archiveOf = (file) => file.slice(0, file.indexOf('.zip') + '.zip'.length)
 
 /** One resolver for each way of catching up, and a function that tells them of a change. */
 function resolvers() {
-  const all = [new Resolver(), new Resolver(), new Resolver({ maxAge: 0 })]
+  const all = [warmUp(new Resolver(), __dirname), warmUp(new Resolver(), __dirname), new Resolver({ maxAge: 0 })]
   return [all, (paths) => (all[0].invalidate(paths), all[1].refresh())]
 }
 

@@ -46,7 +46,8 @@ impl Handles {
 
 /// Each takes a resolver's handle, a text, and a number whose lowest bit forbids reading the disk.
 #[napi(catch_unwind)]
-pub fn hot_calls<'env>(env: &'env Env) -> Result<Vec<Function<'env>>> {
+#[cfg_attr(test, allow(dead_code, reason = "tests register no exports"))]
+fn hot_calls<'env>(env: &'env Env) -> Result<Vec<Function<'env>>> {
     let callbacks: [sys::napi_callback; 3] =
         [Some(entry::<Origin>), Some(entry::<OriginOfNames>), Some(entry::<Resolve>)];
     let create = |callback| {

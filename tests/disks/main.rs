@@ -1,5 +1,6 @@
 //! Resolution on file systems in memory: other systems' rules, failures, and what is read again after a change.
 
+mod ahead;
 mod failures;
 mod folding;
 mod hints;
