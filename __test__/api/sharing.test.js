@@ -21,7 +21,7 @@ const CASES = [
     {},
     { 'inner/tsconfig.json': { compilerOptions: { paths: { x: ['./x.ts'] } } }, 'inner/x.ts': '' },
   ],
-  ['a relative alias', { alias: { x: ['./local.js', 'x/index.js'] } }, emptyFiles('inner/local.js')],
+  ['a relative alias', { alias: { x$: ['./local.js', 'x/index.js'] } }, emptyFiles('inner/local.js')],
   ['other module folders', { modules: ['vendor', 'node_modules'] }, emptyFiles('inner/vendor/x.js')],
 ]
 

@@ -257,8 +257,10 @@ test('no target of exports or imports leaves its package', () => {
   for (const mode of MODES) {
     for (const kind of ['import', 'require']) {
       const resolver = new Resolver({ mode })
+      // With or without "imports", tsc goes on to take `#0/../a.js` for a path in node_modules.
+      const isOwnPath = (specifier) => mode === 'typescript' && /^#\d+\/\.\.[/\\]/.test(specifier)
       const escapes = specifiers.filter(
-        (specifier) => resolver.resolveSync(specifier, `${folder}/`, kind).type !== 'error',
+        (specifier) => !isOwnPath(specifier) && resolver.resolveSync(specifier, `${folder}/`, kind).type !== 'error',
       )
       assert.deepEqual(escapes, [], `${mode}, ${kind}`)
     }
