@@ -90,5 +90,14 @@ likeWebpack('the "browser" map', {
   },
   options: { platform: 'browser' },
   importers: ['node_modules/one/from.js'],
-  specifiers: words('one one/a one/a.js one/c ./main ./a ./a.js?q ./b ./b.js ./c ./c.js ./lib two two/a net http'),
+  specifiers: words(`one one/a one/a.js one/c ./main ./a ./a.js?q ./a.js/ ./b ./b/ ./b.js ./c ./c.js ./c.js/ ./lib
+    ./lib/ two two/a net http`),
+})
+
+likeWebpack('a ".." that the target of a pattern does not use', {
+  files: {
+    ...emptyFiles('a.js lib/a.js', 'node_modules/one/'),
+    'node_modules/one/package.json': { exports: { './fixed/*': './a.js', './open/*': './lib/*' } },
+  },
+  specifiers: words('one/fixed/x/../a one/open/x/../a.js one/open/a.js'),
 })

@@ -27,8 +27,8 @@ pub(super) struct Mapping<'a, 't> {
     pub view: &'a View<'t>,
     pub package: Package<'t>,
     pub conditions: Conditions<'a>,
-    /// Whether `"./lib/": "./dist/"` still works.
-    pub takes_folder_keys: bool,
+    /// Then `"./lib/": "./dist/"` still works, and what a `*` matched is checked only if the target uses it.
+    pub is_for_bundler: bool,
 }
 
 enum Outcome<T> {
@@ -58,7 +58,7 @@ impl Mapping<'_, '_> {
     }
 
     fn find<'m, 's>(&self, map: &'m SubpathMap, request: &'s str) -> Option<SubpathMatch<'m, 's>> {
-        match self.takes_folder_keys {
+        match self.is_for_bundler {
             // They map what lies in a folder, never the folder itself.
             true => map.find_with_folders(request).filter(|_| !request.ends_with('/')),
             false => map.find(request),
@@ -150,7 +150,8 @@ impl Mapping<'_, '_> {
             }
             _ => {}
         }
-        if inner.is_some() && has_forbidden_segment(found.rest) {
+        let drops_rest = || self.is_for_bundler && found.is_pattern && !target.contains('*');
+        if inner.is_some() && has_forbidden_segment(found.rest) && !drops_rest() {
             let (key, manifest) = (found.key, self.view.manifest_path(self.package));
             let reason = format!("a \".\", \"..\" or \"node_modules\" segment cannot match \"{key}\" in {manifest}");
             return Err(Failure::new(Code::InvalidModuleSpecifier, reason));

@@ -17,9 +17,10 @@ impl<'t> Search<'_, 't> {
     pub(super) fn through_browser_map(&self, from: &'t Folder, specifier: &str) -> Option<Attempt<'t>> {
         let (package, map) = self.browser_map(from)?;
         if self.view.style().is_relative(specifier) {
-            self.replace_file(package, map, &self.view.locate(from, specifier))
+            let ending = if specifier.ends_with('/') { "/" } else { "" };
+            self.replace_file(package, map, &self.view.locate(from, specifier), ending)
         } else {
-            self.replace(package, specifier, map.get(specifier)?)
+            self.replace(package, specifier, map.get(specifier)?.as_deref())
         }
     }
 
@@ -27,16 +28,18 @@ impl<'t> Search<'_, 't> {
     #[inline]
     pub(super) fn through_browser_map_of_file(&self, file: &Spot<'t>) -> Option<Attempt<'t>> {
         let (package, map) = self.browser_map(file.folder)?;
-        self.replace_file(package, map, file)
+        self.replace_file(package, map, file, "")
     }
 
-    fn replace_file(&self, package: Package<'t>, map: &BrowserMap, file: &Spot) -> Option<Attempt<'t>> {
+    /// `ending` is the request's trailing slash, which asks for a folder in the replacement too.
+    fn replace_file(&self, package: Package<'t>, map: &BrowserMap, file: &Spot, ending: &str) -> Option<Attempt<'t>> {
         let (style, path) = (self.view.style(), self.view.path_of(file));
         let key = ["./", &style.with_slashes(style.below(package.folder.path(), &path)?)].concat();
-        self.replace(package, &key, map.get(&key).or_else(|| map.get(&key[2..]))?)
+        let replacement = map.get(&key).or_else(|| map.get(&key[2..]))?.as_ref().map(|path| path.clone() + ending);
+        self.replace(package, &(key + ending), replacement.as_deref())
     }
 
-    fn replace(&self, package: Package<'t>, key: &str, replacement: &Option<String>) -> Option<Attempt<'t>> {
+    fn replace(&self, package: Package<'t>, key: &str, replacement: Option<&str>) -> Option<Attempt<'t>> {
         const RULE: &str = "the \"browser\" field";
         match replacement {
             None => Some(Ok(Some(self.ignored(RULE, key)))),

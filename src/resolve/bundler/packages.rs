@@ -18,7 +18,7 @@ impl<'a, 't> Search<'a, 't> {
     }
 
     fn mapping(&self, package: Package<'t>) -> Mapping<'a, 't> {
-        Mapping { view: self.view, package, conditions: self.conditions, takes_folder_keys: true }
+        Mapping { view: self.view, package, conditions: self.conditions, is_for_bundler: true }
     }
 
     pub(super) fn package(&self, from: &'t Folder, specifier: &str, spelling: Spelling) -> Attempt<'t> {

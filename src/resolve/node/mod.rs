@@ -72,7 +72,7 @@ impl<'a, 't> Request<'a, 't> {
     }
 
     fn mapping(&self, package: Package<'t>) -> Mapping<'a, 't> {
-        Mapping { view: self.view, package, conditions: self.conditions, takes_folder_keys: false }
+        Mapping { view: self.view, package, conditions: self.conditions, is_for_bundler: false }
     }
 
     /// To Node, whatever is not a folder is a file.
