@@ -13,6 +13,9 @@ const isWindows = process.platform === 'win32'
 /** Bounds the memo of a process that is asked ever new things, such as specifiers with a timestamp. */
 const MOST_ENTRIES = 2_000_000
 
+/** The addon must see a longer importer, to refuse it if need be. */
+const SURELY_WITHIN_LIMIT = 8192
+
 /** The bit of an origin that says that it holds for every file of the same folder and extension. */
 const SHARED = 4
 
@@ -55,6 +58,7 @@ class Memo {
       const { folder, extension } = this
       const isNeighbour =
         extension !== '' &&
+        importer.length < SURELY_WITHIN_LIMIT &&
         importer.endsWith(extension) &&
         importer.slice(0, folder.length) === folder &&
         !importer.includes('/', folder.length) &&

@@ -204,3 +204,18 @@ test('files that are not compiled are checked as Node would run them', async () 
     assert.equal(spawnSync(node.path, [file], { cwd: root }).status, reported.includes(file) ? 1 : 0, file)
   }
 })
+
+test('an imported package.json is copied into the output, and governs it', async () => {
+  const root = makeTree({
+    'package.json': { type: 'module', version: '1.0.0' },
+    'tsconfig.json': { compilerOptions: { module: 'nodenext', outDir: 'dist', rootDir: '.' }, include: ['src'] },
+    'src/b.ts': 'export const value = 1',
+    'src/main.ts': `import manifest from '../package.json' with { type: 'json' }
+      import { value } from './b.js'
+      console.log(manifest.version, value)`,
+  })
+  assert.deepEqual((await check(root, { runtime: 'node' })).problems, [])
+  compile(root, 'ts6')
+  assert.ok(fs.existsSync(path.join(root, 'dist/package.json')))
+  assert.equal(spawnSync(process.execPath, ['dist/src/main.js'], { cwd: root, encoding: 'utf8' }).stdout, '1.0.0 1\n')
+})

@@ -174,3 +174,8 @@ test('the docs name every flag and every code', () => {
   const codes = read('index.d.ts').match(/ProblemCode =[^]*?\n\n/g).join('').match(/(?<=')\w+(?=')/g)
   assert.deepEqual(codes.filter((code) => !read('docs/problems.md').includes(`### ${code}\n`)), [])
 })
+
+test('a failure from the current folder names it, and a missing builtin is called one', () => {
+  assert.match(run('resolve ./nope').stderr, /from \.[\\/]: there is no such file/)
+  assert.match(run('resolve node:nope --mode node --kind require').stderr, /^MODULE_NOT_FOUND.*no such builtin/)
+})

@@ -83,3 +83,15 @@ test('a broken package.json', () => {
     assert.match(hints(mode, 'bad').find((hint) => hint.code === 'broken-config').message, /bad.package\.json:2:/)
   }
 })
+
+test('a .ts name is suggested for Node only where tsc takes it', () => {
+  const withSource = (options) => project({
+    'package.json': { type: 'module' },
+    'tsconfig.json': { compilerOptions: { module: 'nodenext', paths, ...options } },
+    'src/a.ts': '',
+  })
+  const { only } = withSource({})
+  assert.match(only('paths-alias', 'node', '@/a', undefined).fix.description, /^Write '\.\/a\.js'/)
+  assert.match(only('wrong-extension', 'node', './a.js', undefined).fix.description, /^Keep it/)
+  withSource({ rewriteRelativeImportExtensions: true }).only('wrong-extension', 'node', './a.js', './a.ts')
+})

@@ -48,7 +48,7 @@ test('a folder', () => {
 
 test('a wrong extension', () => {
   for (const mode of MODES) only('wrong-extension', mode, './modern.js', './modern.mjs')
-  only('wrong-extension', 'node', './typed.js', './typed.ts')
+  only('wrong-extension', 'node', './typed.js', undefined)
 })
 
 test('wrong letter case', { skip: process.platform !== 'linux' }, () => {

@@ -7,6 +7,7 @@ const path = require('node:path')
 const { test } = require('node:test')
 const { Resolver } = require('../../lib/index.js')
 const { makeTree, writeTree } = require('../support/tree.js')
+const { warmUp } = require('../support/warm.js')
 
 const MODES = ['node', 'bundler', 'typescript']
 const WITH_TSCONFIG = ['bundler', 'typescript']
@@ -108,6 +109,9 @@ test('a path may have 32 KiB and no more, and a URL any length', async () => {
     assert.ok(results.every((result) => result.code === 'MODULE_NOT_FOUND'))
   }
   assert.equal(new Resolver({ mode: 'node' }).resolveSync(url, `${root}/`, 'import').url, url)
+  const warm = warmUp(new Resolver({ mode: 'node' }), root)
+  const codeFrom = (name) => warm.resolveSync('./a.js', path.join(root, `${name}.js`), 'require').code
+  assert.deepEqual([codeFrom('b'), codeFrom('b'.repeat(40_000))], [undefined, 'ERR_SPECIFIER_TOO_LONG'])
 })
 
 test('exports with 50,000 keys', () => {

@@ -128,7 +128,7 @@ class Terminal {
 function shorten(text, folder = process.cwd()) {
   if (path.dirname(folder) === folder) return text
   const literal = folder.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&')
-  const prefix = new RegExp(`(?<=^|[\\s'"\`(])${literal}(?:[/\\\\](?=[^\\s'"\`)])|([/\\\\]?)(?=$|[\\s'"\`),;:]))`, 'g')
+  const prefix = new RegExp(`(?<=^|[\\s'"\`(])${literal}(?:[/\\\\](?![\\s'"\`)]|[,;:](?:\\s|$)|$)|([/\\\\]?)(?=$|[\\s'"\`),;:]))`, 'g')
   return text.replace(prefix, (_, rest) => (rest === undefined ? '' : `.${rest}`))
 }
 

@@ -52,6 +52,30 @@ pub fn alias_unknown_to_node(case: &Case) -> Option<Hint> {
     Some(Hint::new("paths-alias", message).suggest(case.relative_to(meant)).advise(advice))
 }
 
+/// Node would find a `.ts` file by that name, but tsc refuses the name unless an option allows it.
+pub fn keep_fix_compilable(case: &Case, hint: &mut Hint) {
+    let is_typescript = |name: &str| [".ts", ".tsx", ".mts", ".cts"].iter().any(|extension| name.ends_with(extension));
+    let allows_it = |project: &Project| {
+        let options = ["allowImportingTsExtensions", "rewriteRelativeImportExtensions"];
+        project.config.is_none() || options.iter().any(|option| project.options.flag(option) == Some(true))
+    };
+    if case.mode == Mode::Node
+        && is_typescript(case.importer)
+        && let Some(fix) = &mut hint.fix
+        && let Some(source) = fix.specifier.as_deref().filter(|specifier| is_typescript(specifier))
+        && let Some(project) = bundler_project(case).filter(|project| !allows_it(project))
+    {
+        let compiled = project.compiled_name(source);
+        fix.description = if compiled == case.specifier {
+            "Keep it, and run tsc's output, in which it is right.".into()
+        } else {
+            format!("Write '{compiled}', which is its name in tsc's output.")
+        };
+        // Only the output can tell whether that resolves.
+        fix.specifier = None;
+    }
+}
+
 fn is_for_node(project: &Project) -> bool {
     let emits_nothing =
         ["noEmit", "emitDeclarationOnly"].iter().any(|option| project.options.flag(option) == Some(true));

@@ -97,7 +97,7 @@ fn wrong_extension(case: &Case) -> Option<Hint> {
         case.with_extension(stem).filter(|fixed| names_file(case) && is_code(written) && is_code(fixed.specifier()))?;
     let mut message = format!("There is no such {written} file, but there is {}.", fixed.answer.file()?);
     if case.mode == Mode::Node && fixed.specifier().ends_with("ts") {
-        message += " Unlike tsc, Node does not take one for the other: run the compiled output, or name the source.";
+        message += " Unlike tsc, Node does not take one for the other.";
     }
     Some(Hint::new("wrong-extension", message).suggest(fixed))
 }

@@ -118,6 +118,7 @@ fn hints(case: &Case) -> Vec<Hint> {
         hints.extend(config::alias_unknown_to_node(case).or_else(|| config::missing_paths_targets(case)));
         hints.extend(config::unlisted_importer(case));
     }
+    hints.iter_mut().for_each(|hint| config::keep_fix_compilable(case, hint));
     hints.extend(config::mistakes(case));
     hints
 }

@@ -10,6 +10,8 @@ use super::{EachEntry, EntryKind, FileSystem, PathStyle, Stamp};
 
 enum Added {
     File(&'static str),
+    /// Of a file on the disk.
+    Copy(String),
     Link(String),
     /// The names added in it.
     Folder(Vec<String>),
@@ -30,6 +32,10 @@ impl Overlay {
     /// The folders above it are added too, where they are missing.
     pub fn add_file(&mut self, path: &str, content: &'static str) {
         self.add(path, Added::File(content));
+    }
+
+    pub fn add_copy(&mut self, path: &str, original: &str) {
+        self.add(path, Added::Copy(original.to_owned()));
     }
 
     pub fn add_link(&mut self, path: &str, target: &str) {
@@ -74,7 +80,7 @@ impl FileSystem for Overlay {
 
     fn kind(&self, path: &str) -> io::Result<EntryKind> {
         match self.added.get(path) {
-            Some(Added::File(_)) => Ok(EntryKind::File),
+            Some(Added::File(_) | Added::Copy(_)) => Ok(EntryKind::File),
             Some(Added::Link(_)) => Ok(EntryKind::Link),
             Some(Added::Folder(_)) => Ok(EntryKind::Folder),
             None => self.base.kind(path),
@@ -95,6 +101,7 @@ impl FileSystem for Overlay {
     fn read(&self, path: &str, limit: u64) -> io::Result<(Vec<u8>, Stamp)> {
         match self.added.get(path) {
             Some(Added::File(content)) => Ok((content.as_bytes().to_vec(), STAMP)),
+            Some(Added::Copy(original)) => self.base.read(original, limit),
             _ => self.base.read(path, limit),
         }
     }

@@ -75,5 +75,6 @@ impl<'t> Resolved<'t> {
 
 pub type Resolution<'t> = Result<Resolved<'t>, Failure>;
 
+const NO_SUCH_BUILTIN: &str = "this version of Node.js has no such builtin";
 const NO_SUCH_FILE: &str = "there is no such file";
 const NO_SUCH_PACKAGE: &str = "no installed package provides it";

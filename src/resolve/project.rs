@@ -124,6 +124,18 @@ impl Project {
         self.module.is_node() || self.module == Module::Preserve
     }
 
+    /// The path or specifier with the extension of tsc's output.
+    pub fn compiled_name(&self, name: &str) -> String {
+        let keeps_jsx = self.options.text("jsx").is_some_and(|jsx| jsx.eq_ignore_ascii_case("preserve"));
+        match name.rsplit_once('.') {
+            Some((stem, "tsx" | "jsx")) if keeps_jsx => format!("{stem}.jsx"),
+            Some((stem, "ts" | "tsx" | "jsx")) => format!("{stem}.js"),
+            Some((stem, "mts")) => format!("{stem}.mjs"),
+            Some((stem, "cts")) => format!("{stem}.cjs"),
+            _ => name.to_owned(),
+        }
+    }
+
     /// The folder that `outDir` mirrors, unless that depends on where the sources are.
     pub fn root_dir(&self, style: PathStyle) -> Option<&str> {
         let is_config_folder = self.dialect.roots_sources_at_config() || self.options.flag("composite") == Some(true);

@@ -8,7 +8,7 @@ use parking_lot::Mutex;
 use super::bundler::Aliases;
 use super::project::Projects;
 use super::typescript::Dialect;
-use super::{NodeVersion, Options, Resolved, Session};
+use super::{NO_SUCH_BUILTIN, NodeVersion, Options, Resolved, Session};
 use crate::cache::{Access, Cache, Tree, View};
 use crate::failure::{Code, Failure};
 use crate::tsconfig::CompilerOptions;
@@ -128,6 +128,6 @@ impl Resolver {
     }
 
     pub(super) fn unknown_builtin(&self) -> Failure {
-        Failure::new(Code::UnknownBuiltinModule, "this version of Node.js has no such builtin")
+        Failure::new(Code::UnknownBuiltinModule, NO_SUCH_BUILTIN)
     }
 }

@@ -1,6 +1,5 @@
 //! Why Node finds nothing for an import that tsc accepts, and what to write instead.
 
-use super::output::compiled_name;
 use super::runtime::{Request, Runtime};
 use crate::check::problem::{Code, Fix, Problem};
 use crate::check::{find, find_file, is_in_node_modules, written_kind};
@@ -25,7 +24,7 @@ pub fn diagnose(runtime: &Runtime, request: &Request, failure: &Failure) -> Prob
     let relative = meant.as_deref().filter(|meant| !is_in_node_modules(meant)).and_then(|meant| {
         let output = runtime.outputs.get(meant);
         let written = relative_specifier(runtime.workspace.style(), &request.source.path, meant);
-        let written = if output.is_some() { compiled_name(&request.source.project, &written) } else { written };
+        let written = if output.is_some() { request.source.project.compiled_name(&written) } else { written };
         (for_node(&written)? == output.map_or(meant, |output| &output.path)).then_some(written)
     });
 

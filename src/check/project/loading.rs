@@ -14,6 +14,10 @@ pub fn check_format(runtime: &Runtime, request: &Request) -> Option<Problem> {
         }
         _ => return None,
     };
+    // Here tsc went by "type" too, but by that of a package.json which is not the nearest one to the output.
+    let follows_type =
+        request.importer != request.source.path && request.source.project.module_resolution.is_node_esm();
+    let fix = if follows_type { "Copy the source's package.json into the output, or use .cts and .mts." } else { fix };
     let message = format!("{} is {written}, but Node loads it as {expected}.", request.importer);
     let why = "Node goes by the file's extension, and by \"type\" in the nearest package.json.";
     let problem = Problem::new(Code::FormatMismatch, message).with_hint("format-mismatch", why, Fix::advice(fix));

@@ -48,10 +48,14 @@ impl Outputs {
         self.0.get(source)
     }
 
-    /// Each file gets just enough content for Node to tell its format.
+    /// Each script gets just enough content for Node to tell its format. JSON is copied, as it may be a package.json.
     pub fn add_to(&self, disk: &mut Overlay) {
-        for Output { path, kind } in self.0.values() {
-            disk.add_file(path, if *kind == Kind::Import { "export {}" } else { "" });
+        for (source, Output { path, kind }) in &self.0 {
+            if source.ends_with(".json") {
+                disk.add_copy(path, source);
+            } else {
+                disk.add_file(path, if *kind == Kind::Import { "export {}" } else { "" });
+            }
         }
     }
 }
@@ -76,7 +80,7 @@ fn outputs_of(workspace: &Workspace, project: &Project, files: &[String]) -> Vec
         };
         let is_module = format_of(&workspace.typescript, file) == Some(Format::Module);
         let output =
-            Output { path: compiled_name(project, &moved), kind: if is_module { Kind::Import } else { Kind::Require } };
+            Output { path: project.compiled_name(&moved), kind: if is_module { Kind::Import } else { Kind::Require } };
         (output.path != *file).then(|| (file.clone(), output))
     };
     files.iter().filter_map(output).collect()
@@ -90,16 +94,4 @@ fn common_folder(style: PathStyle, files: &[String]) -> String {
         }
     }
     folder
-}
-
-/// The path or specifier with the extension of the output.
-pub fn compiled_name(project: &Project, name: &str) -> String {
-    let keeps_jsx = project.options.text("jsx").is_some_and(|jsx| jsx.eq_ignore_ascii_case("preserve"));
-    match name.rsplit_once('.') {
-        Some((stem, "tsx" | "jsx")) if keeps_jsx => format!("{stem}.jsx"),
-        Some((stem, "ts" | "tsx" | "jsx")) => format!("{stem}.js"),
-        Some((stem, "mts")) => format!("{stem}.mjs"),
-        Some((stem, "cts")) => format!("{stem}.cjs"),
-        _ => name.to_owned(),
-    }
 }

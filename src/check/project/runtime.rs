@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::diagnosis::diagnose;
 use super::erasure::is_emitted;
 use super::loading::{check_format, check_target};
-use super::output::{Outputs, compiled_name, is_compiled};
+use super::output::{Outputs, is_compiled};
 use super::unresolved::is_optional_package;
 use super::workspace::{Source, Workspace};
 use crate::cache::Cache;
@@ -90,7 +90,7 @@ impl<'w> Runtime<'w> {
             && is_typescript(&import.specifier)
             && !(import.form == Form::Require && is_typescript(&source.path));
         let specifier =
-            if is_rewritten { compiled_name(&source.project, &import.specifier) } else { import.specifier.clone() };
+            if is_rewritten { source.project.compiled_name(&import.specifier) } else { import.specifier.clone() };
         let kind = self.workspace.kind_for_tsc(source, import).unwrap_or(output.kind);
         Request { source, import, importer: &output.path, specifier, kind }
     }

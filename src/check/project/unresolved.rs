@@ -4,6 +4,7 @@ use super::workspace::{Source, Workspace};
 use crate::check::problem::{Code, Problem};
 use crate::check::sources::is_typescript;
 use crate::check::{Found, find, written_kind};
+use crate::failure;
 use crate::resolve::Kind;
 use crate::syntax::{Form, Import, Language};
 
@@ -25,7 +26,9 @@ fn check_import(workspace: &Workspace, source: &Source, import: &Import, is_type
     let (failure, explain) = match find(&workspace.bundler, specifier, importer, written_kind(import)) {
         Ok(Found::File(path)) if is_for_tsc && Language::of(&path).is_some() => (for_tsc, ("typescript", tsc_kind)),
         Ok(_) => return None,
-        Err(_) if is_for_tsc => (for_tsc, ("typescript", tsc_kind)),
+        Err(failure) if is_for_tsc && failure.code != failure::Code::UnknownBuiltinModule => {
+            (for_tsc, ("typescript", tsc_kind))
+        }
         Err(_) if is_optional_package(workspace, import) => return None,
         Err(failure) => (failure, ("bundler", written_kind(import))),
     };
