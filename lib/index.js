@@ -138,7 +138,7 @@ class Resolver {
     const file = importerPath(specifier, importer)
     const code = kindCode(kind)
     if (this.#changesSeen !== this.#changes.count) this.#catchUp()
-    const memo = this.#memo ?? this.#memoIfDue(1)
+    const memo = this.#memo ?? this.#memoIfDue()
     const answer = memo?.answer(specifier, file, code, 0) ?? readAnswer(this.#native.resolveOnce(specifier, file, code))
     return resultOf(answer, specifier, file)
   }
@@ -152,7 +152,7 @@ class Resolver {
       // What needs no disk is answered at once. Behind a request that does, it is cheaper to go along.
       if (queue.waiting.length === 0) {
         if (this.#changesSeen !== this.#changes.count) this.#catchUp()
-        const answer = (this.#memo ?? this.#memoIfDue(REQUESTS_BEFORE_MEMO + 1))?.answer(specifier, file, code, 1)
+        const answer = (this.#memo ?? this.#memoIfDue())?.answer(specifier, file, code, 1)
         if (answer !== undefined) return Promise.resolve(resultOf(answer, specifier, file))
       }
       return queue.add(specifier, file, kind)
@@ -215,9 +215,8 @@ class Resolver {
     this.#noteChange()
   }
 
-  /** @param {number} requests */
-  #memoIfDue(requests) {
-    if ((this.#requestsBeforeMemo -= requests) >= 0) return undefined
+  #memoIfDue() {
+    if (this.#requestsBeforeMemo-- > 0) return undefined
     try {
       return (this.#memo = new (require('./memo.js').Memo)(this.#native))
     } catch {

@@ -9,6 +9,14 @@ const { inNodeModules, packageNameOf } = require('../hosts.js')
 class Folders {
   /** @type {Map<string, Folder>} */
   #known = new Map()
+  /** A file's imports come one after another. @type {{ file: string, folder: Folder } | undefined} */
+  #last
+
+  /** @param {string} file */
+  of(file) {
+    if (this.#last?.file !== file) this.#last = { file, folder: this.at(path.dirname(file)) }
+    return this.#last.folder
+  }
 
   /**
    * @param {string} directory

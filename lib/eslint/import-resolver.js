@@ -101,12 +101,13 @@ class ImportResolver {
    * @param {Kind} [kind]
    */
   #find(automatic, source, importer, kind) {
-    const folder = this.#folders.at(path.dirname(importer))
-    const findFrom = (/** @type {string} */ file) => this.#lookupFor(file, automatic).find(source, file, folder, kind)
+    const folder = this.#folders.of(importer)
     // A tsconfig's `extends` only holds where it really is. But a linked folder may rely on the project it is in.
     const real = this.#preserveSymlinks ? importer : folder.realPathOf(importer)
-    let found = findFrom(real)
-    if (found === undefined && real !== importer) found = findFrom(importer)
+    let found = this.#lookupFor(real, automatic).find(source, real, folder, kind)
+    if (found === undefined && real !== importer) {
+      found = this.#lookupFor(importer, automatic).find(source, importer, folder, kind)
+    }
     return found && folder.spell(found, source)
   }
 
@@ -123,7 +124,7 @@ class ImportResolver {
    * @param {string} importer
    */
   #reportFault(importer) {
-    const folder = this.#folders.at(path.dirname(importer))
+    const folder = this.#folders.of(importer)
     if (this.#checkedForFaults.has(folder)) return
     this.#checkedForFaults.add(folder)
     const real = folder.realPathOf(importer)

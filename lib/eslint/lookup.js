@@ -30,6 +30,8 @@ class Lookup {
   #byConfig = new Map()
   /** @type {WeakMap<Folder, boolean>} */
   #typedFolders = new WeakMap()
+  /** For each folder, what stands for the code that a source led to. @type {WeakMap<Folder, Map<string, string>>} */
+  #choices = new WeakMap()
 
   /**
    * @param {Resolver} resolver
@@ -68,7 +70,15 @@ class Lookup {
     const code = this.#findCode(source, importer, typed, kind)
     if (code.type === 'error') return this.#typesOnly(source, importer, folder, kind)
     if (!typed || code.type !== 'file' || code.suffix || !JAVASCRIPT.test(code.path)) return answerOf(code)
-    return this.#typesOrCode(code.path, source, importer, folder, kind)
+    if (this.#options.maxAge === 0) return this.#typesOrCode(code.path, source, importer, folder, kind)
+
+    // Once for each folder, as the plugins share an answer among its files anyway.
+    let choices = this.#choices.get(folder)
+    if (!choices) this.#choices.set(folder, (choices = new Map()))
+    const key = `${kind}\0${source}\0${code.path}`
+    let choice = choices.get(key)
+    if (!choice) choices.set(key, (choice = this.#typesOrCode(code.path, source, importer, folder, kind)))
+    return choice
   }
 
   /**

@@ -91,10 +91,13 @@ struct Shelves {
 }
 
 impl Library {
-    fn load(&self, fs: &dyn FileSystem, path: &str, form: Form) -> io::Result<Arc<Loaded>> {
+    /// `stamp` is the file's, if it has only just been seen.
+    fn load(&self, fs: &dyn FileSystem, path: &str, form: Form, stamp: Option<Stamp>) -> io::Result<Arc<Loaded>> {
         let key = (path.to_owned(), form.id);
         let known = self.0.lock().files.get(&key).cloned();
-        if let Some(known) = known.filter(|known| known.has_same_stamp(fs, path)) {
+        let is_current =
+            |known: &Arc<Loaded>| (stamp.is_some() && known.stamp == stamp) || known.has_same_stamp(fs, path);
+        if let Some(known) = known.filter(is_current) {
             return Ok(known);
         }
         let loaded = Arc::new(Loaded::read(fs, path, form)?);
@@ -150,8 +153,9 @@ impl<'t> View<'t> {
 
     fn read_document(&self, path: &str, form: Form) -> Option<Arc<Loaded>> {
         let fs = &*self.tree.fs;
+        let stamp = self.last_stamp.take().filter(|(seen, _)| seen == path).map(|(_, stamp)| stamp);
         let loaded = self.ask_disk(path, || match &self.tree.library {
-            Some(library) => library.load(fs, path, form),
+            Some(library) => library.load(fs, path, form, stamp),
             None => Loaded::read(fs, path, form).map(Arc::new),
         })?;
         Some(loaded.unwrap_or_else(|| Arc::new(Loaded { form, parsed: None, stamp: None, bytes: 0 })))

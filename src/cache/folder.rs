@@ -119,6 +119,11 @@ impl Folder {
         &self.name
     }
 
+    /// How many folders are above it.
+    pub(super) fn depth(&self) -> usize {
+        self.depth as usize
+    }
+
     pub fn is_node_modules(&self) -> bool {
         self.depth > 0 && self.modules_depth == self.depth
     }

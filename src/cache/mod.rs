@@ -6,6 +6,7 @@
 mod ahead;
 mod document;
 mod folder;
+mod foothold;
 mod footprint;
 mod listing;
 mod locate;

@@ -1,15 +1,16 @@
 //! One thread's access to a tree: primary facts, read on first use, and the observer of a request.
 
-use std::cell::{Cell, RefCell};
+use std::cell::{Cell, OnceCell, RefCell};
 use std::io;
 use std::sync::Arc;
 
 use super::ahead::ReadAhead;
 use super::folder::{FolderMemo, Singles};
+use super::foothold::Foothold;
 use super::listing::Listing;
 use super::{Folder, Footprint, Step, StepKind, Trace, Tree};
 use crate::failure::{Code, Failure};
-use crate::fs::{EntryKind, PathStyle, passing_error};
+use crate::fs::{EntryKind, PathStyle, Stamp, passing_error};
 
 /// How many names are asked of the disk one by one before the folder is listed. Folders that are only passed
 /// through never get there, and a tree that lives for one request gains little from a listing.
@@ -31,12 +32,14 @@ pub struct View<'t> {
     pub tree: &'t Tree,
     /// Whose Yarn project is asked about importers that are outside any. It may be empty.
     pub working_directory: &'t str,
-    access: Access,
+    pub(super) access: Access,
     is_provisional: Cell<bool>,
     fault: RefCell<Option<Failure>>,
     footprint: RefCell<Footprint>,
     is_watching: Cell<bool>,
-    has_tried_shortcut: Cell<bool>,
+    pub(super) foothold: OnceCell<Option<Foothold<'t>>>,
+    /// Of the file that was last looked at from the foothold, which is often the next to be read.
+    pub(super) last_stamp: Cell<Option<(String, Stamp)>>,
     pub(super) wish: Cell<Option<ReadAhead>>,
     trace: Option<Box<RefCell<Trace>>>,
 }
@@ -51,7 +54,8 @@ impl<'t> View<'t> {
             fault: RefCell::default(),
             footprint: RefCell::default(),
             is_watching: Cell::new(false),
-            has_tried_shortcut: Cell::new(false),
+            foothold: OnceCell::new(),
+            last_stamp: Cell::new(None),
             wish: Cell::new(None),
             trace: (access == Access::Traced).then(Box::default),
         }
@@ -256,7 +260,12 @@ impl<'t> View<'t> {
             return kind;
         }
         let path = real.join(name, style);
-        let kind = self.ask_disk(&path, || fs.kind(&path))?;
+        let mut stamp = None;
+        let kind = self.ask_disk(&path, || match self.look_from_foothold(real, name) {
+            Some(found) => found.inspect(|found| stamp = Some(found.1)).map(|found| found.0),
+            None => fs.kind(&path),
+        })?;
+        self.last_stamp.set(stamp.map(|stamp| (path, stamp)));
         singles.kinds.insert(name.into(), kind);
         self.tree.grew_by(64);
         kind
@@ -276,16 +285,6 @@ impl<'t> View<'t> {
     pub(super) fn listing(&self, real: &'t Folder) -> Option<&'t Listing> {
         self.list(real, &real.singles.lock())?;
         real.listing.get()?.as_ref()
-    }
-
-    /// In a tree that will not be rechecked, one question to the disk can stand for one about each ancestor.
-    pub(super) fn is_known_to_be_real(&self, folder: &Folder) -> bool {
-        if self.tree.library.is_none() || self.access != Access::Disk || self.has_tried_shortcut.replace(true) {
-            return false;
-        }
-        let is_real = self.tree.fs.is_folder_without_links(folder.path());
-        self.tree.ancestors(folder).filter(|_| is_real).for_each(|folder| folder.derived.real.set(Some(folder.id)));
-        is_real
     }
 
     /// What the link `name` in a real folder says.

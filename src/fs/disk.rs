@@ -25,7 +25,7 @@ impl FileSystem for Disk {
     /// Reads the kernel's records in place, where `read_dir` allocates for every name.
     #[cfg(target_os = "linux")]
     fn list(&self, folder: &str, each: &mut EachEntry) -> io::Result<()> {
-        use rustix::fs::{FileType, Mode, OFlags, RawDir, open};
+        use rustix::fs::{Mode, OFlags, RawDir, open};
 
         // Through "." so that a folder that can be read but not entered fails, as its files would.
         let path = [folder, "/."].concat();
@@ -34,13 +34,7 @@ impl FileSystem for Disk {
         let mut entries = RawDir::new(handle, &mut buffer);
         while let Some(entry) = entries.next() {
             let entry = entry?;
-            let kind = match entry.file_type() {
-                FileType::RegularFile => Some(EntryKind::File),
-                FileType::Directory => Some(EntryKind::Folder),
-                FileType::Symlink => Some(EntryKind::Link),
-                FileType::Unknown => None,
-                _ => Some(EntryKind::Special),
-            };
+            let kind = kind_of_raw(entry.file_type());
             match entry.file_name().to_str() {
                 Ok("." | "..") | Err(_) => {}
                 Ok(name) if each(name, kind) => {}
@@ -70,11 +64,11 @@ impl FileSystem for Disk {
     }
 
     #[cfg(target_os = "linux")]
-    fn is_folder_without_links(&self, path: &str) -> bool {
+    fn open_folder_without_links(&self, path: &str) -> Option<Box<dyn super::OpenFolder>> {
         use rustix::fs::{CWD, Mode, OFlags, ResolveFlags, openat2};
 
         let flags = OFlags::PATH | OFlags::DIRECTORY | OFlags::CLOEXEC;
-        openat2(CWD, path, flags, Mode::empty(), ResolveFlags::NO_SYMLINKS).is_ok()
+        Some(Box::new(openat2(CWD, path, flags, Mode::empty(), ResolveFlags::NO_SYMLINKS).ok()?))
     }
 
     fn read_link(&self, path: &str) -> io::Result<String> {
@@ -106,6 +100,28 @@ impl FileSystem for Disk {
     fn open(&self, path: &str) -> io::Result<(Box<dyn Pieces>, Stamp)> {
         let (file, metadata) = open_file(path)?;
         Ok((Box::new(file), stamp_of(&metadata)))
+    }
+}
+
+#[cfg(target_os = "linux")]
+impl super::OpenFolder for std::os::fd::OwnedFd {
+    fn look_at(&self, path: &str) -> io::Result<(EntryKind, Stamp)> {
+        let status = rustix::fs::statat(self, path, rustix::fs::AtFlags::SYMLINK_NOFOLLOW)?;
+        let kind = kind_of_raw(rustix::fs::FileType::from_raw_mode(status.st_mode)).unwrap_or(EntryKind::Special);
+        Ok((kind, inode_stamp(status.st_ino, status.st_size as u64, status.st_ctime, status.st_ctime_nsec as u32)))
+    }
+}
+
+#[cfg(target_os = "linux")]
+fn kind_of_raw(file_type: rustix::fs::FileType) -> Option<EntryKind> {
+    use rustix::fs::FileType::{Directory, RegularFile, Symlink, Unknown};
+
+    match file_type {
+        RegularFile => Some(EntryKind::File),
+        Directory => Some(EntryKind::Folder),
+        Symlink => Some(EntryKind::Link),
+        Unknown => None,
+        _ => Some(EntryKind::Special),
     }
 }
 
@@ -146,11 +162,16 @@ fn kind_of(file_type: FileType) -> EntryKind {
 
 /// Uses the inode's change time, which, unlike the modification time, no program can set back.
 #[cfg(unix)]
+fn inode_stamp(identity: u64, bytes: u64, seconds: i64, nanoseconds: u32) -> Stamp {
+    let since = std::time::Duration::new(seconds.max(0) as u64, nanoseconds);
+    Stamp { identity, bytes, changed: SystemTime::UNIX_EPOCH + since }
+}
+
+#[cfg(unix)]
 fn stamp_of(metadata: &Metadata) -> Stamp {
     use std::os::unix::fs::MetadataExt;
 
-    let since = std::time::Duration::new(metadata.ctime().max(0) as u64, metadata.ctime_nsec() as u32);
-    Stamp { identity: metadata.ino(), bytes: metadata.len(), changed: SystemTime::UNIX_EPOCH + since }
+    inode_stamp(metadata.ino(), metadata.len(), metadata.ctime(), metadata.ctime_nsec() as u32)
 }
 
 #[cfg(windows)]

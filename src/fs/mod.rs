@@ -48,9 +48,9 @@ pub trait FileSystem: Send + Sync {
 
     fn kind(&self, path: &str) -> io::Result<EntryKind>;
 
-    /// Whether a folder is there, with no link on the way to it. `false` may also mean that it cannot be told.
-    fn is_folder_without_links(&self, _path: &str) -> bool {
-        false
+    /// Opens a folder if there is no link on the way to it. `None` may also mean that this cannot be told.
+    fn open_folder_without_links(&self, _path: &str) -> Option<Box<dyn OpenFolder>> {
+        None
     }
 
     fn read_link(&self, path: &str) -> io::Result<String>;
@@ -64,6 +64,11 @@ pub trait FileSystem: Send + Sync {
     fn open(&self, _path: &str) -> io::Result<(Box<dyn Pieces>, Stamp)> {
         Err(io::ErrorKind::InvalidInput.into())
     }
+}
+
+pub trait OpenFolder {
+    /// Takes a relative path, and does not follow a link at its end.
+    fn look_at(&self, path: &str) -> io::Result<(EntryKind, Stamp)>;
 }
 
 /// An open file.

@@ -9,7 +9,7 @@ use parking_lot::Mutex;
 
 use super::archive::Archive;
 use super::yarn_paths::{Virtual, as_virtual, is_archive_name, mirrored, original, split_archive};
-use super::{EachEntry, EntryKind, FileSystem, PathStyle, Pieces, Stamp};
+use super::{EachEntry, EntryKind, FileSystem, OpenFolder, PathStyle, Pieces, Stamp};
 use crate::limits;
 
 /// Of all the indexes that are kept, at about a hundred bytes each.
@@ -122,8 +122,8 @@ impl<F: FileSystem> FileSystem for YarnMounts<F> {
         }
     }
 
-    fn is_folder_without_links(&self, path: &str) -> bool {
-        self.disk.is_folder_without_links(path)
+    fn open_folder_without_links(&self, path: &str) -> Option<Box<dyn OpenFolder>> {
+        self.disk.open_folder_without_links(path)
     }
 
     fn read_link(&self, path: &str) -> io::Result<String> {

@@ -1,0 +1,40 @@
+//! In a tree that lives for a request or two, nearly all of the time goes to the kernel's walks from the root.
+//! An open folder near the importer shortens them.
+
+use super::{Access, Folder, View};
+use crate::fs::yarn_paths::{VIRTUAL_FOLDER, is_archive_name};
+use crate::fs::{EntryKind, OpenFolder, Stamp};
+
+pub(super) struct Foothold<'t> {
+    folder: &'t Folder,
+    open: Box<dyn OpenFolder>,
+}
+
+impl<'t> View<'t> {
+    /// In a tree that will not be rechecked, one question to the disk can stand for one about each ancestor.
+    /// It is asked of the first folder only.
+    pub(super) fn is_known_to_be_real(&self, folder: &'t Folder) -> bool {
+        if self.tree.library.is_none() || self.access != Access::Disk || self.foothold.get().is_some() {
+            return false;
+        }
+        let open = || Some(Foothold { folder, open: self.tree.fs.open_folder_without_links(folder.path())? });
+        let is_real = self.foothold.get_or_init(open).is_some();
+        self.tree.ancestors(folder).filter(|_| is_real).for_each(|folder| folder.derived.real.set(Some(folder.id)));
+        is_real
+    }
+
+    /// What `name` is in a real folder, if the way there from the foothold is the shorter one.
+    pub(super) fn look_from_foothold(&self, real: &Folder, name: &str) -> Option<std::io::Result<(EntryKind, Stamp)>> {
+        let foothold = self.foothold.get()?.as_ref()?;
+        if real.is_installed_by_yarn() || is_archive_name(name) || name == VIRTUAL_FOLDER {
+            return None;
+        }
+        let mut ancestors = self.tree.ancestors(foothold.folder).enumerate();
+        let (ups, down) = ancestors
+            .find_map(|(ups, above)| Some((ups, self.style().below(above.path(), real.path())?)))
+            .filter(|&(ups, _)| ups * 2 < foothold.folder.depth())?;
+        let mut path = String::with_capacity(ups * 3 + down.len() + 1 + name.len());
+        path.extend(std::iter::repeat_n("../", ups).chain([down, if down.is_empty() { "" } else { "/" }, name]));
+        Some(foothold.open.look_at(&path))
+    }
+}
