@@ -128,7 +128,8 @@ class Terminal {
 function shorten(text, folder = process.cwd()) {
   if (path.dirname(folder) === folder) return text
   const literal = folder.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&')
-  const prefix = new RegExp(`(?<=^|[\\s'"\`(])${literal}(?:[/\\\\](?![\\s'"\`)]|[,;:](?:\\s|$)|$)|([/\\\\]?)(?=$|[\\s'"\`),;:]))`, 'g')
+  const ends = '$|[\\s\'"`)]|[,;:](?:\\s|$)'
+  const prefix = new RegExp(`(?<=^|[\\s'"\`(])${literal}(?:[/\\\\](?!${ends})|([/\\\\]?)(?=${ends}))`, 'g')
   return text.replace(prefix, (_, rest) => (rest === undefined ? '' : `.${rest}`))
 }
 
