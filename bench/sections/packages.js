@@ -15,6 +15,7 @@ const EXPLAINED = [
   '@emotion/hash FalseExportDefault',
   '@emotion/memoize FalseExportDefault',
   '@emotion/weak-memoize FalseExportDefault',
+  '@eslint-community/regexpp InternalResolutionError',
   'svelte InternalResolutionError',
 ]
 

@@ -20,6 +20,8 @@ const PAUSE = 1000
 /** `module` comes first because rules can read the exports of an ES module only. */
 const MAIN_FIELDS = ['module', 'jsnext:main', 'main']
 const BUN_BUILTIN = /^bun(?::|$)/
+/** The `eslint` command lints once and ends, so no file that it has found will be deleted between two lints. */
+const IS_SINGLE_RUN = /[\\/](?:\.bin[\\/]eslint|eslint[\\/]bin[\\/]eslint\.js)$/.test(process.argv[1] ?? '')
 
 /** @type {Set<string>} */
 const reportedFaults = new Set()
@@ -75,7 +77,9 @@ class ImportResolver {
     this.#expire()
 
     const recent = this.#maxAge > 0 ? this.#find(this.#recent, source, importer, kind) : undefined
-    if (recent === null || (recent !== undefined && fs.existsSync(recent))) return { found: true, path: recent }
+    if (recent === null || (recent !== undefined && (IS_SINGLE_RUN || fs.existsSync(recent)))) {
+      return { found: true, path: recent }
+    }
     if (recent !== undefined) this.#folders = new Folders()
     const fresh = this.#find(this.#fresh, source, importer, kind)
     if (fresh !== undefined) return { found: true, path: fresh }
