@@ -105,7 +105,7 @@ test('a path may have 32 KiB and no more, and a URL any length', async () => {
   for (const mode of MODES) {
     // Enough requests to reach the other threads, whose stacks are smaller.
     const request = { specifier: 'missing', importer: path.join(root, 'a/'.repeat(2030)), kind: 'require' }
-    const results = await new Resolver({ mode, maxAge: 0 }).resolveMany(Array(2000).fill(request))
+    const results = await new Resolver({ mode, maxAge: 0 }).resolveMany(Array(5000).fill(request))
     assert.ok(results.every((result) => result.code === 'MODULE_NOT_FOUND'))
   }
   assert.equal(new Resolver({ mode: 'node' }).resolveSync(url, `${root}/`, 'import').url, url)

@@ -13,9 +13,10 @@ use crate::cache::{Access, Spot};
 use crate::failure::Failure;
 use crate::resolve::{Kind, Origin, Resolution, Resolver, Session, in_parallel, is_name};
 
-/// Neighbouring requests share folders and answers, so threads take long runs of them.
+/// Neighbouring requests share folders and answers, so threads take long runs of them. A lot of single requests
+/// (`lib/batch.js`) is one run, since libuv already spreads the lots over its threads.
 const RUNS: usize = 16;
-const RUN_LENGTH: Range<usize> = 512..8192;
+const RUN_LENGTH: Range<usize> = 2048..8192;
 
 /// In a smaller batch, finding out which importers agree on names costs more than it saves.
 const LEAST_TO_SHARE: usize = 64;
