@@ -1,5 +1,5 @@
 //! Checks the options that a user gave, and lays them over inherited ones. It is done here because one more
-//! JavaScript file would add a tenth to the time that the package takes to start.
+//! JavaScript file would add a twentieth to the time that the package takes to start.
 
 use serde_json::{Map, Value};
 

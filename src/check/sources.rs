@@ -46,7 +46,3 @@ impl Sources {
         })
     }
 }
-
-pub fn is_typescript(path: &str) -> bool {
-    Language::of(path).is_some_and(Language::is_typescript)
-}

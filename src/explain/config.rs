@@ -10,6 +10,7 @@ use super::case::{Answer, Case};
 use super::wording::listed;
 use crate::cache::Access;
 use crate::resolve::{ConfigChoice, Mode, ModuleResolution, Options, Project};
+use crate::syntax::is_typescript;
 use crate::text::Flaw;
 use crate::tsconfig::Configs;
 
@@ -54,7 +55,6 @@ pub fn alias_unknown_to_node(case: &Case) -> Option<Hint> {
 
 /// Node would find a `.ts` file by that name, but tsc refuses the name unless an option allows it.
 pub fn keep_fix_compilable(case: &Case, hint: &mut Hint) {
-    let is_typescript = |name: &str| [".ts", ".tsx", ".mts", ".cts"].iter().any(|extension| name.ends_with(extension));
     let allows_it = |project: &Project| {
         let options = ["allowImportingTsExtensions", "rewriteRelativeImportExtensions"];
         project.config.is_none() || options.iter().any(|option| project.options.flag(option) == Some(true))

@@ -14,5 +14,5 @@ pub use detect::has_module_syntax;
 pub use exports::{Export, Exports};
 pub use guard::{TooComplex, on_roomy_threads};
 pub use imports::{Form, Import, Needs, Outline, outline};
-pub use parse::Language;
+pub use parse::{Language, is_typescript};
 pub use position::{Lines, Position};

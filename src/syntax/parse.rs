@@ -66,3 +66,7 @@ pub(super) fn constant_string<'a>(expression: &Expression<'a>) -> Option<&'a str
         _ => None,
     }
 }
+
+pub fn is_typescript(path: &str) -> bool {
+    Language::of(path).is_some_and(Language::is_typescript)
+}

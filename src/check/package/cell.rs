@@ -3,9 +3,9 @@
 use super::subject::Subject;
 use crate::cache::{Access, StepKind};
 use crate::check::problem::{Code, Problem};
-use crate::check::sources::is_typescript;
 use crate::check::{find_file, format_of};
 use crate::resolve::{Format, Kind, Resolved};
+use crate::syntax::is_typescript;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Column {

@@ -8,10 +8,9 @@ use super::subject::Subject;
 use crate::cache::Access;
 use crate::check::graph::{map_in_parallel, reachable};
 use crate::check::problem::{Code, Problem};
-use crate::check::sources::is_typescript;
 use crate::check::{Found, find, written_kind};
 use crate::resolve::split_package_name;
-use crate::syntax::Form;
+use crate::syntax::{Form, is_typescript};
 
 /// A file under one compiler. Both node16 columns share theirs, since each file has a format of its own.
 type Node = (String, Column);

@@ -2,11 +2,12 @@
 
 use crate::cache::Access;
 use crate::check::real_path;
-use crate::check::sources::{Sources, is_typescript};
+use crate::check::sources::Sources;
 use crate::fs::files_below;
 use crate::limits;
 use crate::manifest::Manifest;
 use crate::resolve::Resolver;
+use crate::syntax::is_typescript;
 
 pub struct Unpacked {
     /// A real path.

@@ -4,8 +4,8 @@ use super::cell::{Cell, Column};
 use super::subject::Subject;
 use crate::check::find_file;
 use crate::check::problem::{Code, Problem};
-use crate::check::sources::is_typescript;
 use crate::resolve::Format;
+use crate::syntax::is_typescript;
 
 pub fn check(subject: &Subject, cell: &Cell) -> Vec<Problem> {
     let (specifier, column) = (&cell.specifier, cell.column.name());

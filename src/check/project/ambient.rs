@@ -6,7 +6,7 @@ use hashbrown::HashMap;
 use super::workspace::{Source, Workspace, config_path};
 use crate::cache::Access;
 use crate::check::problem::Problem;
-use crate::check::sources::is_typescript;
+use crate::syntax::is_typescript;
 
 /// Takes the unresolved imports of each source.
 pub fn drop_declared(workspace: &Workspace, sources: &[Source], problems: &mut [Vec<Problem>]) {

@@ -5,11 +5,10 @@ use std::sync::Arc;
 use hashbrown::HashMap;
 
 use super::workspace::{Source, Workspace, config_path};
-use crate::check::sources::is_typescript;
 use crate::check::{format_of, is_in_node_modules, real_path};
 use crate::fs::{Overlay, PathStyle};
 use crate::resolve::{Format, Kind, Project};
-use crate::syntax::Language;
+use crate::syntax::{Language, is_typescript};
 
 pub struct Output {
     pub path: String,

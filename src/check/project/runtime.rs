@@ -11,11 +11,10 @@ use super::unresolved::is_optional_package;
 use super::workspace::{Source, Workspace};
 use crate::cache::Cache;
 use crate::check::problem::{Code, Problem};
-use crate::check::sources::is_typescript;
 use crate::check::{Found, find, written_kind};
 use crate::fs::Overlay;
 use crate::resolve::{ConfigChoice, Kind, Mode, Options, Resolver};
-use crate::syntax::{Form, Import, Needs};
+use crate::syntax::{Form, Import, Needs, is_typescript};
 
 pub struct Runtime<'w> {
     pub workspace: &'w Workspace,

@@ -2,11 +2,10 @@
 
 use super::workspace::{Source, Workspace};
 use crate::check::problem::{Code, Problem};
-use crate::check::sources::is_typescript;
 use crate::check::{Found, find, written_kind};
 use crate::failure;
 use crate::resolve::Kind;
-use crate::syntax::{Form, Import, Language};
+use crate::syntax::{Form, Import, Language, is_typescript};
 
 pub fn check(workspace: &Workspace, source: &Source) -> Vec<Problem> {
     let directives = &source.outline.directives;

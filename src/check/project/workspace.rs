@@ -4,11 +4,11 @@ use std::sync::Arc;
 
 use crate::cache::{Access, Cache};
 use crate::check::graph::{Memo, map_in_parallel, reachable};
-use crate::check::sources::{Sources, is_typescript};
+use crate::check::sources::Sources;
 use crate::check::{find_file, format_of, written_kind};
 use crate::fs::{FileSystem, PathStyle, files_below};
 use crate::resolve::{Format, Kind, Mode, Options, Project, Resolver};
-use crate::syntax::{Form, Import, Outline};
+use crate::syntax::{Form, Import, Outline, is_typescript};
 
 pub struct Workspace {
     pub typescript: Resolver,
