@@ -7,7 +7,7 @@ const { existsSync } = require('node:fs')
 // Trying both C libraries is cheaper than finding out which one is in use.
 const abis = process.platform === 'linux' ? ['-gnu', '-musl'] : process.platform === 'win32' ? ['-msvc'] : ['']
 
-/** @returns {{ NativeChecker: any, NativeResolver: any, hotCalls: any }} What src/binding exports. */
+/** @returns {{ open: any, findAnswer: any, otherCalls: any }} What src/binding exports. */
 function load() {
   const platforms = abis.map((abi) => `${process.platform}-${process.arch}${abi}`)
   /** @type {import('./addon-error.js').Failure[]} */

@@ -2,11 +2,12 @@
 'use strict'
 
 /** @import { Request, Resolution } from '../index.js' */
-/** @import { Hidden } from './internals.js' */
+/** @import { Hidden, Native } from './internals.js' */
 
 /** @type {Hidden} */
 const hidden = /** @type {any} */ (require('./index.js').Resolver)[Symbol.for('resolvent.hidden')]
-const { INFERRED, checks, importerPath, kindCode, readAnswer, resultOf } = hidden
+const { CACHE_ONLY, INFERRED, ask, checks, importerPath, kindCode, readAnswer, resultOf } = hidden
+const calls = hidden.otherCalls()
 
 /** Keeps the text of a call, and that of its answers, well below the longest string that V8 allows. */
 const MOST_CHARACTERS = 1 << 24
@@ -74,7 +75,7 @@ function unpack(requests, { start, end }, [text, numbers], results) {
 }
 
 /**
- * @param {any} native
+ * @param {Native} native
  * @param {readonly Request[]} requests
  */
 function resolveManySync(native, requests) {
@@ -82,22 +83,23 @@ function resolveManySync(native, requests) {
   /** @type {Resolution[]} */
   const results = new Array(requests.length)
   for (;;) {
-    const projects = native.yarnProjects()
+    const projects = calls.yarnProjects(native.handle)
     // Other threads start at the first pack while the rest are made. This one then works back from the last.
     const jobs = []
     for (let start = 0; start < requests.length; ) {
       const part = pack(requests, start, SYNC_PACK)
       start = part.end
-      jobs.push({ part, job: native.begin(part.text, part.sizes, start === requests.length) })
+      jobs.push({ part, job: calls.begin(native.handle, part.text, part.sizes, start === requests.length) })
     }
-    for (const { part, job } of jobs.reverse()) unpack(requests, part, native.collect(job), results)
+    for (const { part, job } of jobs.reverse()) unpack(requests, part, calls.collect(job), results)
+    calls.reportMemory(native.handle)
     // An importer in Yarn's global cache may have been asked about before the project that leads to it.
-    if (native.yarnProjects() === projects) return results
+    if (calls.yarnProjects(native.handle) === projects) return results
   }
 }
 
 /**
- * @param {any} native
+ * @param {Native} native
  * @param {Request[]} requests Checked, and nobody else's to change.
  */
 async function send(native, requests) {
@@ -108,15 +110,15 @@ async function send(native, requests) {
     const part = pack(requests, start, MOST_REQUESTS)
     start = part.end
     const take = (/** @type {[string, Uint32Array]} */ reply) => unpack(requests, part, reply, results)
-    replies.push(native.batch(part.text, part.sizes).then(take))
+    replies.push(calls.batch(native.handle, part.text, part.sizes).then(take))
   }
   await (replies.length === 1 ? replies[0] : Promise.all(replies))
-  native.reportMemory()
+  calls.reportMemory(native.handle)
   return results
 }
 
 /**
- * @param {any} native
+ * @param {Native} native
  * @param {readonly Request[]} requests
  */
 async function resolveMany(native, requests) {
@@ -138,7 +140,7 @@ class Queue {
   /** That of the latest promise. @type {Waiting['settle']} */
   settle = () => {}
 
-  /** @param {any} native */
+  /** @param {Native} native */
   constructor(native) {
     this.native = native
   }
@@ -146,6 +148,19 @@ class Queue {
   /** One function for all promises, where a closure for each would be garbage. @param {Waiting['settle']} settle */
   keep = (settle) => {
     this.settle = settle
+  }
+
+  /** @type {import('../index.js').Resolver['resolve']} */
+  resolve(specifier, importer, kind) {
+    try {
+      const file = importerPath(specifier, importer)
+      const code = kindCode(kind)
+      // What needs no disk is answered at once. Behind a request that does, it is cheaper to go along.
+      const answer = this.waiting.length === 0 ? ask(this.native, specifier, file, code + CACHE_ONLY) : undefined
+      return answer === undefined ? this.add(specifier, file, kind) : Promise.resolve(resultOf(answer, specifier, file))
+    } catch (error) {
+      return Promise.reject(error)
+    }
   }
 
   /** @type {(specifier: string, importer: string, kind: Request['kind']) => Promise<Resolution>} */

@@ -4,7 +4,7 @@
 const path = require('node:path')
 const { absolutePath, misuse, refuseOptions, shown } = require('./arguments.js')
 const { Resolver } = require('./index.js')
-const { addon, nativeOf } = require('./internals.js').hidden
+const { calls, hidden } = require('./internals.js')
 
 /** @import * as api from '../index.js' */
 
@@ -18,7 +18,7 @@ function checkNames(options, isKnown) {
 }
 
 /** @param {api.Options} options */
-const checkerFor = (options) => new addon.NativeChecker(nativeOf(new Resolver(options)))
+const handleFor = (options) => hidden.nativeOf(new Resolver(options)).handle
 
 /** @param {Promise<string>} job */
 async function reportOf(job) {
@@ -55,25 +55,24 @@ async function check(paths = '.', options = {}) {
   if (onProgress !== undefined && typeof onProgress !== 'function') {
     throw misuse(`the option 'onProgress' must be a function, not ${shown(onProgress)}`)
   }
-  const checker = checkerFor(resolverOptions)
   const roots = [paths].flat().map((root) => absolutePath(root, 'path to check'))
-  const job = reportOf(checker.project(roots, runtime === 'node'))
-  const report = await (onProgress ? watch(job, checker, onProgress) : job)
+  const [json, progress] = calls.checkProject(handleFor(resolverOptions), roots, runtime === 'node')
+  const report = await (onProgress ? watch(reportOf(json), progress, onProgress) : reportOf(json))
   return { ...report, problems: withHints(report.problems, resolverOptions) }
 }
 
 /**
  * @param {Promise<any>} job
- * @param {{ progress(): [number, number] }} checker
+ * @param {unknown} progress The addon's.
  * @param {(progress: api.CheckProgress) => void} onProgress What it throws rejects the check.
  */
-async function watch(job, checker, onProgress) {
+async function watch(job, progress, onProgress) {
   for (;;) {
     let timer
     const tick = new Promise((resolve) => (timer = setTimeout(resolve, PROGRESS_INTERVAL_MS)))
     const report = await Promise.race([job, tick])
     clearTimeout(timer)
-    const [done, total] = checker.progress()
+    const [done, total] = calls.progress(progress)
     onProgress({ done, total })
     if (report) return report
   }
@@ -86,7 +85,7 @@ async function checkPackage(target = '.', options = {}) {
   const isName = typeof target === 'string' && target !== '' && !target.startsWith('file:')
   const folderOrName = isName ? target : absolutePath(target, 'package')
   const start = path.resolve(absolutePath(from, "option 'from'"))
-  return reportOf(checkerFor({ typescriptVersion }).package(folderOrName, start))
+  return reportOf(calls.checkPackage(handleFor({ typescriptVersion }), folderOrName, start))
 }
 
 module.exports = { check, checkPackage }

@@ -5,7 +5,7 @@
 
 /** @import * as api from '../index.js' */
 /** @import { Importer, Kind, Options, Request, Resolution } from '../index.js' */
-/** @import { Hidden } from './internals.js' */
+/** @import { Hidden, Native } from './internals.js' */
 
 const isWindows = process.platform === 'win32'
 
@@ -22,6 +22,11 @@ const loadAddon = (function () {
 })
 
 const addon = loadAddon()
+const { findAnswer } = addon
+
+/** @type {any} */
+let madeCalls
+const otherCalls = () => (madeCalls ??= addon.otherCalls())
 
 /** @type {typeof import('./arguments.js') | undefined} */
 let loadedChecks
@@ -94,10 +99,26 @@ const resultOf = (function (answer, specifier, importer) {
   return Object.freeze({ type: 'error', code: answer.code, message })
 })
 
-/** So few requests are quicker without a memo than with the loading of one. */
-const REQUESTS_BEFORE_MEMO = 32
+/** The bits that src/binding/hot.rs reads beside the kind. */
+const CACHE_ONLY = 4
+const NEW_IMPORTER = 8
 
-/** Lets `withOptions` tell the constructor whose options and cache to take. @type {Resolver | undefined} */
+/** @type {Hidden['ask']} */
+const ask = (function (native, specifier, importer, bits) {
+  const { answers } = native
+  const isNew = importer !== native.importer
+  // A call that throws may or may not have taken the importer.
+  if (isNew) native.importer = ''
+  const reply = findAnswer(native.handle, specifier, importer, answers.length * 16 + (isNew ? NEW_IMPORTER : 0) + bits)
+  if (isNew) native.importer = importer
+  if (typeof reply === 'number') return answers[reply]
+  if (typeof reply === 'string') return (answers[answers.length] = readAnswer(reply))
+  if (reply !== null) return reply
+  native.answers = []
+  return ask(native, specifier, importer, bits)
+})
+
+/** Lets `withOptions` tell the constructor whose options and cache to take. @type {Native | undefined} */
 let parent
 
 /** @type {Hidden['nativeOf']} */
@@ -105,60 +126,31 @@ let nativeOf
 
 /** @implements {api.Resolver} */
 class Resolver {
-  /** @type {any} */
+  /** @type {Native} */
   #native
-  /** @type {import('./memo.js').Memo | undefined} */
-  #memo
-  /** Infinite with a `maxAge`, under which nothing is remembered. @type {number} */
-  #requestsBeforeMemo
-  /** @type {import('./batch.js').Queue | undefined} */
-  #queue
-  /** Counts the changes reported to any resolver that shares the cache. @type {{ count: number }} */
-  #changes
-  #changesSeen
 
   /** @param {Options} [options] */
   constructor(options = {}) {
     const sibling = parent
     parent = undefined
     const text = optionsText(options)
+    const native = (this.#native = { handle: 0, importer: '', answers: [], queue: undefined })
     try {
-      this.#native = new addon.NativeResolver(text, hostText(), sibling && sibling.#native)
+      native.handle = addon.open(native, text, hostText(), sibling?.handle)
     } catch (error) {
       throw checks().misuse(/** @type {Error} */ (error).message, 'ERR_INVALID_ARG_VALUE')
     }
-    const { maxAge = sibling && sibling.#requestsBeforeMemo === Infinity ? 0 : Infinity } = options
-    this.#requestsBeforeMemo = maxAge === Infinity ? REQUESTS_BEFORE_MEMO : Infinity
-    this.#changes = sibling ? sibling.#changes : { count: 0 }
-    this.#changesSeen = this.#changes.count
   }
 
   /** @type {(specifier: string, importer: Importer, kind?: Kind) => Resolution} */
   resolveSync(specifier, importer, kind) {
     const file = importerPath(specifier, importer)
-    const code = kindCode(kind)
-    if (this.#changesSeen !== this.#changes.count) this.#catchUp()
-    const memo = this.#memo ?? this.#memoIfDue()
-    const answer = memo?.answer(specifier, file, code, 0) ?? readAnswer(this.#native.resolveOnce(specifier, file, code))
-    return resultOf(answer, specifier, file)
+    return resultOf(ask(this.#native, specifier, file, kindCode(kind)), specifier, file)
   }
 
   /** @type {(specifier: string, importer: Importer, kind?: Kind) => Promise<Resolution>} */
   resolve(specifier, importer, kind) {
-    try {
-      const file = importerPath(specifier, importer)
-      const code = kindCode(kind)
-      const queue = (this.#queue ??= new (require('./batch.js').Queue)(this.#native))
-      // What needs no disk is answered at once. Behind a request that does, it is cheaper to go along.
-      if (queue.waiting.length === 0) {
-        if (this.#changesSeen !== this.#changes.count) this.#catchUp()
-        const answer = (this.#memo ?? this.#memoIfDue())?.answer(specifier, file, code, 1)
-        if (answer !== undefined) return Promise.resolve(resultOf(answer, specifier, file))
-      }
-      return queue.add(specifier, file, kind)
-    } catch (error) {
-      return Promise.reject(error)
-    }
+    return (this.#native.queue ??= new (require('./batch.js').Queue)(this.#native)).resolve(specifier, importer, kind)
   }
 
   /** @param {readonly Request[]} requests */
@@ -173,67 +165,42 @@ class Resolver {
 
   /** @type {api.Resolver['explain']} */
   explain(specifier, importer, kind) {
-    const file = importerPath(specifier, importer)
-    const explanation = JSON.parse(this.#native.explain(specifier, file, kindCode(kind)))
-    return { ...explanation, resolution: resultOf(readAnswer(explanation.resolution), specifier, file) }
+    return require('./internals.js').explain(this.#native, specifier, importer, kind)
   }
 
   /** @type {api.Resolver['formatOf']} */
   formatOf(file) {
-    return require('./internals.js').inspect(this, 'format', file)
+    return require('./internals.js').inspect(this.#native, 'format', file)
   }
 
   /** @type {api.Resolver['packageOf']} */
   packageOf(file) {
-    return require('./internals.js').inspect(this, 'package', file)
+    return require('./internals.js').inspect(this.#native, 'package', file)
   }
 
   /** @type {api.Resolver['tsconfigOf']} */
   tsconfigOf(file) {
-    return require('./internals.js').inspect(this, 'tsconfig', file)
+    return require('./internals.js').inspect(this.#native, 'tsconfig', file)
   }
 
   /** @type {(options: Options) => Resolver} */
   withOptions(options) {
-    parent = this
+    parent = this.#native
     return new Resolver(options)
   }
 
   /** @param {string | readonly string[]} paths */
   invalidate(paths) {
-    this.#native.invalidate(checks().absolutePaths(paths))
-    this.#noteChange()
+    otherCalls().invalidate(this.#native.handle, checks().absolutePaths(paths))
   }
 
   refresh() {
-    this.#native.refresh()
-    this.#noteChange()
+    otherCalls().refresh(this.#native.handle)
   }
 
   clearCache() {
-    this.#native.clearCache()
-    this.#noteChange()
-  }
-
-  #memoIfDue() {
-    if (this.#requestsBeforeMemo-- > 0) return undefined
-    try {
-      return (this.#memo = new (require('./memo.js').Memo)(this.#native))
-    } catch {
-      // The process may be out of file descriptors for now, and the request can do without.
-      return undefined
-    }
-  }
-
-  /** The other resolvers of the cache catch up when they are next asked. */
-  #noteChange() {
-    this.#changes.count++
-    this.#catchUp()
-  }
-
-  #catchUp() {
-    this.#changesSeen = this.#changes.count
-    this.#memo?.catchUp()
+    otherCalls().clearCache(this.#native.handle)
+    this.#native.answers = []
   }
 
   static {
@@ -261,5 +228,7 @@ exports.checkPackage = (target, options) => require('./check.js').checkPackage(t
 
 // For the rest of lib/.
 /** @type {Hidden} */
-const hidden = { INFERRED, addon, checks, importerPath, kindCode, nativeOf, optionsText, readAnswer, resultOf }
+const hidden = {
+  CACHE_ONLY, INFERRED, ask, checks, importerPath, kindCode, nativeOf, optionsText, otherCalls, readAnswer, resultOf,
+}
 Object.defineProperty(Resolver, Symbol.for('resolvent.hidden'), { value: hidden })

@@ -7,6 +7,7 @@ use foldhash::fast::RandomState;
 use hashbrown::HashTable;
 use hashbrown::hash_table::Entry;
 
+use super::text_map::widened;
 use crate::cache::{FolderId, View};
 use crate::failure::Code;
 use crate::resolve::{Resolution, Resolved};
@@ -54,10 +55,14 @@ impl Numbering {
         Self { table: HashTable::with_capacity(answers), answers: Vec::with_capacity(answers), ..Self::default() }
     }
 
+    pub fn len(&self) -> u32 {
+        self.answers.len() as u32
+    }
+
     /// The answer's number, and whether it is new.
     #[inline]
     pub fn number(&mut self, resolution: &Resolution) -> (u32, bool) {
-        let next = self.answers.len() as u32;
+        let next = self.len();
         let (class, text) = match resolution {
             Ok(Resolved::File { spot, suffix }) if suffix.is_empty() => {
                 (Class::File(spot.folder.id()), spot.name.as_str())
@@ -71,7 +76,6 @@ impl Numbering {
             }
         };
         let hash = self.hasher.hash_one((class, text)) as u32;
-        let widened = |hash: u32| u64::from(hash) << 32 | u64::from(hash);
         let is_it = |&(number, known_hash): &(u32, u32)| {
             known_hash == hash && self.answers[number as usize].0 == class && self.answers[number as usize].1 == text
         };

@@ -11,15 +11,12 @@ use super::values::read_long_string;
 use super::{guarded, kind_of};
 use crate::cache::{Access, Spot};
 use crate::failure::Failure;
-use crate::resolve::{Kind, Origin, Resolution, Resolver, Session, in_parallel, is_name};
+use crate::resolve::{Kind, LEAST_TO_SHARE, Origin, Resolution, Resolver, Session, in_parallel, is_name};
 
 /// Neighbouring requests share folders and answers, so threads take long runs of them. A lot of single requests
 /// (`lib/batch.js`) is one run, since libuv already spreads the lots over its threads.
 const RUNS: usize = 16;
 const RUN_LENGTH: Range<usize> = 2048..8192;
-
-/// In a smaller batch, finding out which importers agree on names costs more than it saves.
-const LEAST_TO_SHARE: usize = 64;
 
 /// The text holds each request's importer, unless it is that of the request before, and then its specifier.
 pub struct Batch {

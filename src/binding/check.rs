@@ -1,49 +1,48 @@
-//! The two checks, run off the main thread. Each gives its report as JSON.
+//! The two checks, run off the main thread. Each gives its report as JSON. A resolver lends them its options and
+//! its file system, not its cache.
 
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 
-use napi::bindgen_prelude::{AsyncTask, Env, Error, Result, Task};
+use napi::bindgen_prelude::{AsyncTask, Env, Error, External, Result, Task};
 use napi_derive::napi;
 use serde::Serialize;
 
-use super::resolver::NativeResolver;
-use crate::check::{Progress, check_package, check_project};
-use crate::resolve::Resolver;
+use super::state::resolver_of;
+use super::{Calls, guarded};
+use crate::check::{self, Progress};
 use crate::syntax::on_roomy_threads;
 
-#[napi]
-pub struct NativeChecker {
-    /// Lends its options and its file system, not its cache.
-    resolver: Arc<Resolver>,
-    progress: Arc<Progress>,
+pub const CALLS: Calls = &[
+    ("checkPackage", check_package_c_callback),
+    ("checkProject", check_project_c_callback),
+    ("progress", progress_c_callback),
+];
+
+/// Gives the report to come, and what [`progress`] takes.
+#[napi(no_export, catch_unwind)]
+fn check_project(
+    handle: u32,
+    paths: Vec<String>,
+    checks_runtime: bool,
+) -> Result<(AsyncTask<Job>, External<Arc<Progress>>)> {
+    let (resolver, progress) = (resolver_of(handle)?, Arc::<Progress>::default());
+    let watched = External::new(Arc::clone(&progress));
+    let check =
+        move || check::check_project(resolver.cache().fs(), resolver.options(), &paths, checks_runtime, &progress);
+    Ok((Job::start(check), watched))
 }
 
-#[napi]
-impl NativeChecker {
-    #[napi(constructor, catch_unwind)]
-    pub fn new(resolver: &NativeResolver) -> Result<Self> {
-        Ok(Self { resolver: resolver.resolver()?, progress: Arc::default() })
-    }
+#[napi(no_export, catch_unwind)]
+fn check_package(handle: u32, target: String, from: String) -> Result<AsyncTask<Job>> {
+    let resolver = resolver_of(handle)?;
+    Ok(Job::start(move || check::check_package(resolver.cache().fs(), resolver.options(), &target, &from)))
+}
 
-    #[napi(catch_unwind)]
-    pub fn project(&self, paths: Vec<String>, checks_runtime: bool) -> AsyncTask<Job> {
-        let (resolver, progress) = (Arc::clone(&self.resolver), Arc::clone(&self.progress));
-        Job::start(move || check_project(resolver.cache().fs(), resolver.options(), &paths, checks_runtime, &progress))
-    }
-
-    #[napi(catch_unwind)]
-    pub fn package(&self, target: String, from: String) -> AsyncTask<Job> {
-        let resolver = Arc::clone(&self.resolver);
-        Job::start(move || check_package(resolver.cache().fs(), resolver.options(), &target, &from))
-    }
-
-    /// How many files are done, and of how many.
-    #[napi(catch_unwind)]
-    pub fn progress(&self) -> (u32, u32) {
-        (self.progress.done.load(Relaxed), self.progress.total.load(Relaxed))
-    }
+/// How many files are done, and of how many.
+#[napi(no_export, catch_unwind)]
+fn progress(progress: &External<Arc<Progress>>) -> (u32, u32) {
+    (progress.done.load(Relaxed), progress.total.load(Relaxed))
 }
 
 pub struct Job(Box<dyn Fn() -> Result<String> + Send>);
@@ -64,7 +63,7 @@ impl Task for Job {
     type JsValue = String;
 
     fn compute(&mut self) -> Result<String> {
-        catch_unwind(AssertUnwindSafe(&self.0)).unwrap_or_else(|_| Err(Error::from_reason("the check panicked")))
+        guarded(&self.0)
     }
 
     fn resolve(&mut self, _: Env, json: String) -> Result<String> {

@@ -3,17 +3,24 @@
 
 use std::cell::{RefCell, RefMut};
 use std::collections::VecDeque;
+use std::ffi::c_void;
 use std::ptr;
 use std::rc::Rc;
 
 use napi::bindgen_prelude::{Env, Error, Result};
 use napi::{check_status, sys};
 
+use super::guarded;
+
 /// How many older tethers each new one looks at. More than one, so that the queue shrinks faster than it grows.
 const CHECKS: usize = 4;
 
 /// The tethers of one thread, those looked at longest ago first.
 pub type Queue<T> = VecDeque<Rc<Tether<T>>>;
+
+pub trait Release {
+    fn release(self, env: Env);
+}
 
 pub struct Tether<T>(RefCell<Option<Held<T>>>);
 
@@ -24,15 +31,27 @@ struct Held<T> {
     owner: sys::napi_ref,
 }
 
-impl<T> Tether<T> {
-    /// The owner's finalizer must call [`Self::cut`], which also happens before its environment ends.
+impl<T: Release> Tether<T> {
     pub fn new(env: Env, owner: sys::napi_value, state: T, queue: &mut Queue<T>) -> Result<Rc<Self>> {
         let mut held = Held { state: Box::new(state), env: env.raw(), owner: ptr::null_mut() };
         // SAFETY: the environment and the owner are live for this call.
         check_status!(unsafe { sys::napi_create_reference(held.env, owner, 0, &mut held.owner) })?;
         let tether = Rc::new(Self(RefCell::new(Some(held))));
+        let for_finalizer = Rc::into_raw(Rc::clone(&tether)).cast_mut().cast();
+        // SAFETY: as above, and the finalizer takes the pointer for what it is.
+        check_status!(unsafe {
+            sys::napi_wrap(env.raw(), owner, for_finalizer, Some(Self::finalize), ptr::null_mut(), ptr::null_mut())
+        })?;
         queue.push_back(Rc::clone(&tether));
         Ok(tether)
+    }
+
+    /// Node calls it once, on the owner's thread, and at the latest just before the environment ends.
+    unsafe extern "C" fn finalize(env: sys::napi_env, tether: *mut c_void, _: *mut c_void) {
+        // SAFETY: `new` made the pointer from an `Rc` of this type, for this one call.
+        let tether = unsafe { Rc::from_raw(tether.cast::<Self>()) };
+        // There is no caller to be told of a panic.
+        let _ = guarded(|| Ok(tether.cut().map(|state| state.release(Env::from_raw(env)))));
     }
 
     #[inline]
@@ -43,7 +62,7 @@ impl<T> Tether<T> {
     }
 
     /// Gives the state, the first time.
-    pub fn cut(&self) -> Option<T> {
+    fn cut(&self) -> Option<T> {
         let held = self.0.take()?;
         // SAFETY: the reference is deleted once, and its environment lives until the owner is finalized.
         unsafe { sys::napi_delete_reference(held.env, held.owner) };

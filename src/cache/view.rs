@@ -66,6 +66,10 @@ impl<'t> View<'t> {
         self.tree.style
     }
 
+    pub fn access(&self) -> Access {
+        self.access
+    }
+
     pub fn usually_folds_case(&self) -> bool {
         self.tree.fs.usually_folds_case()
     }

@@ -25,7 +25,7 @@ pub use package::split_package_name;
 pub use project::Project;
 pub use resolver::Resolver;
 pub use session::{Origin, Session};
-pub use sharing::is_name;
+pub use sharing::{LEAST_TO_SHARE, is_name};
 pub use typescript::{ModuleResolution, is_declaration, types_name};
 
 use crate::cache::Spot;

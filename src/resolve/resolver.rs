@@ -73,6 +73,10 @@ impl Resolver {
         self.node
     }
 
+    pub fn has_max_age(&self) -> bool {
+        self.max_age.is_some()
+    }
+
     pub fn cache(&self) -> &Arc<Cache> {
         &self.cache
     }

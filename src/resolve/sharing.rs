@@ -4,7 +4,10 @@
 use super::{Mode, ModuleResolution, Origin, Session};
 use crate::cache::Folder;
 
-/// Whether a specifier is surely not relative. It is cruder than need be, so that `lib/memo.js` can do the same.
+/// Over fewer requests, finding out which importers agree on names costs more than it saves.
+pub const LEAST_TO_SHARE: usize = 64;
+
+/// Whether a specifier is surely not relative.
 #[inline]
 pub fn is_name(specifier: &str) -> bool {
     specifier.bytes().next().is_some_and(|first| first >= b'@' && first != b'\\')

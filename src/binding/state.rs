@@ -1,0 +1,117 @@
+//! What the addon holds for each `Resolver`, and the numbers by which JavaScript names it.
+
+use std::cell::{Cell, RefCell};
+use std::rc::Rc;
+use std::sync::Arc;
+
+use napi::bindgen_prelude::{Env, Error, Object, Result};
+use napi::{Callback, JsValue};
+use napi_derive::napi;
+
+use super::memo::Memo;
+use super::options::{self, Settings};
+use super::tether::{Queue, Release, Tether};
+use crate::cache::Cache;
+use crate::fs::{Disk, PathStyle, YarnMounts};
+use crate::resolve::Resolver;
+
+pub struct State {
+    pub resolver: Arc<Resolver>,
+    pub style: PathStyle,
+    settings: Settings,
+    pub memo: Memo,
+    /// That of the latest single request. JavaScript says when it changes.
+    pub importer: String,
+    /// Room for a string argument.
+    pub text: String,
+    handle: u32,
+    /// How much of the cache V8 has been told of. The resolvers that share the cache share this.
+    reported_bytes: Rc<Cell<i64>>,
+}
+
+/// The resolvers of this thread.
+#[derive(Default)]
+struct Registry {
+    by_handle: Vec<Option<Rc<Tether<State>>>>,
+    free_handles: Vec<u32>,
+    queue: Queue<State>,
+}
+
+thread_local! {
+    static REGISTRY: RefCell<Registry> = RefCell::default();
+}
+
+/// Counts for the native state of each resolver, so that V8 collects abandoned ones even if their caches are empty.
+const OWN_BYTES: i64 = 8 << 10;
+
+#[inline]
+pub fn with_state<T>(handle: u32, work: impl FnOnce(&mut State) -> Result<T>) -> Result<T> {
+    let tether = REGISTRY.with_borrow(|registry| registry.by_handle.get(handle as usize).cloned().flatten());
+    work(&mut *tether.ok_or_else(|| Error::from_reason("there is no such resolver"))?.state()?)
+}
+
+pub fn resolver_of(handle: u32) -> Result<Arc<Resolver>> {
+    with_state(handle, |state| Ok(Arc::clone(&state.resolver)))
+}
+
+pub const OPEN: Callback = open_c_callback;
+
+/// Makes a resolver that lasts as long as `owner`, and gives its handle. The cache of `sibling` is shared, and its
+/// options are inherited.
+#[napi(no_export, catch_unwind)]
+fn open(env: Env, owner: Object, options: String, host: String, sibling: Option<u32>) -> Result<u32> {
+    let inherit = |state: &mut State| {
+        Ok((Arc::clone(state.resolver.cache()), state.settings.clone(), Rc::clone(&state.reported_bytes)))
+    };
+    let (cache, inherited, reported_bytes) = match sibling {
+        Some(sibling) => with_state(sibling, inherit)?,
+        None => (Arc::new(Cache::new(Arc::new(YarnMounts::new(Disk)))), Settings::new(), Rc::default()),
+    };
+    for state in REGISTRY.with_borrow_mut(|registry| Tether::abandoned(&mut registry.queue)) {
+        state.release(env);
+    }
+
+    let style = cache.fs().style();
+    let (settings, options) = options::layer(inherited, &options, &host, style).map_err(Error::from_reason)?;
+    let resolver = Arc::new(Resolver::new(options, cache).map_err(Error::from_reason)?);
+    let (memo, (importer, text)) = (Memo::new(resolver.cache()), Default::default());
+    env.adjust_external_memory(OWN_BYTES)?;
+    REGISTRY.with_borrow_mut(|registry| {
+        let handle = registry.free_handles.pop().unwrap_or_else(|| {
+            registry.by_handle.push(None);
+            registry.by_handle.len() as u32 - 1
+        });
+        let state = State { resolver, style, settings, memo, importer, text, handle, reported_bytes };
+        registry.by_handle[handle as usize] = Some(Tether::new(env, owner.raw(), state, &mut registry.queue)?);
+        Ok(handle)
+    })
+}
+
+impl State {
+    /// V8 sees only the small owner, and without this would be in no hurry to collect it.
+    pub fn report_memory(&self, env: Env) -> Result<()> {
+        let bytes = self.resolver.cache().bytes() as i64;
+        env.adjust_external_memory(bytes - self.reported_bytes.replace(bytes)).map(drop)
+    }
+
+    /// Reports only now and then, as the cache grows.
+    #[inline]
+    pub fn report_growth(&self, env: Env) -> Result<()> {
+        let bytes = self.resolver.cache().bytes() as i64;
+        if bytes > self.reported_bytes.get() + OWN_BYTES { self.report_memory(env) } else { Ok(()) }
+    }
+}
+
+impl Release for State {
+    fn release(self, env: Env) {
+        // Fails only while the thread ends, and the handles with it.
+        let _ = REGISTRY.try_with(|registry| {
+            let mut registry = registry.borrow_mut();
+            registry.by_handle[self.handle as usize] = None;
+            registry.free_handles.push(self.handle);
+        });
+        let cache_bytes = Rc::into_inner(self.reported_bytes).map_or(0, Cell::into_inner);
+        // Nobody is left to be told of a failure.
+        let _ = env.adjust_external_memory(-OWN_BYTES - cache_bytes);
+    }
+}
