@@ -2,11 +2,11 @@
 'use strict'
 
 /** @import { Request, Resolution } from '../index.js' */
-/** @import { Hidden, Native } from './internals.js' */
+/** @import { Hidden, Native, Reply } from './internals.js' */
 
 /** @type {Hidden} */
 const hidden = /** @type {any} */ (require('./index.js').Resolver)[Symbol.for('resolvent.hidden')]
-const { CACHE_ONLY, INFERRED, ask, checks, importerPath, kindCode, readAnswer, resultOf } = hidden
+const { INFERRED, checks, importerPath, kindCode, readAnswers, resultOf } = hidden
 const calls = hidden.otherCalls()
 
 /** Keeps the text of a call, and that of its answers, well below the longest string that V8 allows. */
@@ -15,9 +15,6 @@ const MOST_REQUESTS = 1 << 17
 
 /** Small enough to share out evenly, and large enough to keep the requests of a folder together. */
 const SYNC_PACK = 1024
-
-/** Single requests are sent in lots of this size, so that the addon works while more are being made. */
-const LOT = 2048
 
 /**
  * @typedef {object} Pack
@@ -60,11 +57,11 @@ function pack(requests, start, most) {
  * Puts the result of each request of a pack at its index.
  * @param {readonly Request[]} requests
  * @param {Pack} pack
- * @param {[text: string, numbers: Uint32Array]} reply
+ * @param {Reply} reply
  * @param {Resolution[]} results
  */
 function unpack(requests, { start, end }, [text, numbers], results) {
-  const answers = text.slice(0, -1).split('\0').map(readAnswer)
+  const answers = readAnswers(text)
   for (let index = start; index < end; index++) {
     const answer = answers[numbers[index - start]]
     if (answer.type === 'failure') {
@@ -100,88 +97,29 @@ function resolveManySync(native, requests) {
 
 /**
  * @param {Native} native
- * @param {Request[]} requests Checked, and nobody else's to change.
+ * @param {readonly Request[]} given
  */
-async function send(native, requests) {
+async function resolveMany(native, given) {
+  if (!Array.isArray(given)) checks().refuseRequests(given)
+  // A copy, since the caller may change the requests before they are answered.
+  const requests = Array.from(given, (request, index) => {
+    if (typeof request !== 'object' || request === null) checks().refuseRequest(request, index)
+    const { specifier, importer, kind } = request
+    kindCode(kind)
+    return { specifier, importer: importerPath(specifier, importer), kind }
+  })
   /** @type {Resolution[]} */
   const results = new Array(requests.length)
   const replies = []
   for (let start = 0; start < requests.length; ) {
     const part = pack(requests, start, MOST_REQUESTS)
     start = part.end
-    const take = (/** @type {[string, Uint32Array]} */ reply) => unpack(requests, part, reply, results)
-    replies.push(calls.batch(native.handle, part.text, part.sizes).then(take))
+    const take = (/** @type {Reply} */ reply) => unpack(requests, part, reply, results)
+    replies.push(calls.batch(native.handle, part.text, part.sizes, true).then(take))
   }
-  await (replies.length === 1 ? replies[0] : Promise.all(replies))
+  await Promise.all(replies)
   calls.reportMemory(native.handle)
   return results
 }
 
-/**
- * @param {Native} native
- * @param {readonly Request[]} requests
- */
-async function resolveMany(native, requests) {
-  if (!Array.isArray(requests)) checks().refuseRequests(requests)
-  return send(native, Array.from(requests, (request, index) => {
-    if (typeof request !== 'object' || request === null) checks().refuseRequest(request, index)
-    const { specifier, importer, kind } = request
-    kindCode(kind)
-    return { specifier, importer: importerPath(specifier, importer), kind }
-  }))
-}
-
-/** @typedef {Request & { settle: (result: Resolution | Promise<never>) => void }} Waiting */
-
-/** Gathers the single requests made in one tick. */
-class Queue {
-  /** @type {Waiting[]} */
-  waiting = []
-  /** That of the latest promise. @type {Waiting['settle']} */
-  settle = () => {}
-
-  /** @param {Native} native */
-  constructor(native) {
-    this.native = native
-  }
-
-  /** One function for all promises, where a closure for each would be garbage. @param {Waiting['settle']} settle */
-  keep = (settle) => {
-    this.settle = settle
-  }
-
-  /** @type {import('../index.js').Resolver['resolve']} */
-  resolve(specifier, importer, kind) {
-    try {
-      const file = importerPath(specifier, importer)
-      const code = kindCode(kind)
-      // What needs no disk is answered at once. Behind a request that does, it is cheaper to go along.
-      const answer = this.waiting.length === 0 ? ask(this.native, specifier, file, code + CACHE_ONLY) : undefined
-      return answer === undefined ? this.add(specifier, file, kind) : Promise.resolve(resultOf(answer, specifier, file))
-    } catch (error) {
-      return Promise.reject(error)
-    }
-  }
-
-  /** @type {(specifier: string, importer: string, kind: Request['kind']) => Promise<Resolution>} */
-  add(specifier, importer, kind) {
-    const promise = new Promise(this.keep)
-    const count = this.waiting.push({ specifier, importer, kind, settle: this.settle })
-    // Not queueMicrotask, which fake timers replace.
-    if (count === 1) Promise.resolve().then(this.flush)
-    else if (count === LOT) this.flush()
-    return promise
-  }
-
-  flush = () => {
-    const { waiting } = this
-    if (waiting.length === 0) return
-    this.waiting = []
-    send(this.native, waiting).then(
-      (results) => waiting.forEach(({ settle }, index) => settle(results[index])),
-      (error) => waiting.forEach(({ settle }) => settle(Promise.reject(error))),
-    )
-  }
-}
-
-module.exports = { Queue, resolveMany, resolveManySync }
+module.exports = { resolveMany, resolveManySync }

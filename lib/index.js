@@ -91,6 +91,9 @@ const readAnswer = (function (text) {
   return Object.freeze(type === 'file' ? { type, path: first, suffix: second } : { type })
 })
 
+/** @type {Hidden['readAnswers']} */
+const readAnswers = (text) => text.slice(0, -1).split('\0').map(readAnswer)
+
 /** @type {Hidden['resultOf']} */
 const resultOf = (function (answer, specifier, importer) {
   if (answer.type !== 'failure') return answer
@@ -121,6 +124,9 @@ const ask = (function (native, specifier, importer, bits) {
 /** Lets `withOptions` tell the constructor whose options and cache to take. @type {Native | undefined} */
 let parent
 
+/** @type {typeof import('./queue.js') | undefined} */
+let queue
+
 /** @type {Hidden['nativeOf']} */
 let nativeOf
 
@@ -134,7 +140,7 @@ class Resolver {
     const sibling = parent
     parent = undefined
     const text = optionsText(options)
-    const native = (this.#native = { handle: 0, importer: '', answers: [], queue: undefined })
+    const native = (this.#native = { handle: 0, importer: '', answers: [], lot: undefined })
     try {
       native.handle = addon.open(native, text, hostText(), sibling?.handle)
     } catch (error) {
@@ -150,7 +156,7 @@ class Resolver {
 
   /** @type {(specifier: string, importer: Importer, kind?: Kind) => Promise<Resolution>} */
   resolve(specifier, importer, kind) {
-    return (this.#native.queue ??= new (require('./batch.js').Queue)(this.#native)).resolve(specifier, importer, kind)
+    return (queue ??= require('./queue.js')).resolve(this.#native, specifier, importer, kind)
   }
 
   /** @param {readonly Request[]} requests */
@@ -229,6 +235,7 @@ exports.checkPackage = (target, options) => require('./check.js').checkPackage(t
 // For the rest of lib/.
 /** @type {Hidden} */
 const hidden = {
-  CACHE_ONLY, INFERRED, ask, checks, importerPath, kindCode, nativeOf, optionsText, otherCalls, readAnswer, resultOf,
+  CACHE_ONLY, INFERRED, ask, checks, importerPath, kindCode, nativeOf, optionsText, otherCalls, readAnswer, readAnswers,
+  resultOf,
 }
 Object.defineProperty(Resolver, Symbol.for('resolvent.hidden'), { value: hidden })

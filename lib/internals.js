@@ -16,8 +16,10 @@ const { absolutePath } = require('./arguments.js')
  * @property {number} handle
  * @property {string} importer The one that the addon was last given.
  * @property {Answer[]} answers By the addon's numbers.
- * @property {import('./batch.js').Queue | undefined} queue
+ * @property {import('./queue.js').Lot | undefined} lot The asynchronous requests that are yet to be sent.
  */
+
+/** @typedef {[text: string, numbers: Uint32Array]} Reply The distinct answers to a batch, and which each request got. */
 
 /**
  * @typedef {object} Hidden
@@ -31,6 +33,7 @@ const { absolutePath } = require('./arguments.js')
  * @property {(options: unknown) => string} optionsText
  * @property {() => any} otherCalls As src/binding/mod.rs lists them.
  * @property {(text: string) => Answer} readAnswer
+ * @property {(text: string) => Answer[]} readAnswers
  * @property {(answer: Answer, specifier: string, importer: string) => Resolution} resultOf
  */
 

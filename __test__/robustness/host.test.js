@@ -27,7 +27,7 @@ test('a panic becomes an exception, on this thread and on others', () => {
     } catch (error) {
       failures.push(error.message)
     }
-    await calls.batch(owner.handle, text, sizes).catch((error) => failures.push(error.message))
+    await calls.batch(owner.handle, text, sizes, true).catch((error) => failures.push(error.message))
     calls.clearCache(owner.handle)
     return { failures, afterwards: findAnswer(owner.handle, 'dep', importer, 8) }
   }

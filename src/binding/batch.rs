@@ -13,10 +13,9 @@ use crate::cache::{Access, Spot};
 use crate::failure::Failure;
 use crate::resolve::{Kind, LEAST_TO_SHARE, Origin, Resolution, Resolver, Session, in_parallel, is_name};
 
-/// Neighbouring requests share folders and answers, so threads take long runs of them. A lot of single requests
-/// (`lib/batch.js`) is one run, since libuv already spreads the lots over its threads.
+/// Neighbouring requests share folders and answers, so threads take long runs of them.
 const RUNS: usize = 16;
-const RUN_LENGTH: Range<usize> = 2048..8192;
+const RUN_LENGTH: Range<usize> = 256..8192;
 
 /// The text holds each request's importer, unless it is that of the request before, and then its specifier.
 pub struct Batch {
@@ -63,18 +62,19 @@ impl Batch {
         self.resolver.session(Access::Disk, |session| self.answer(session, &self.requests))
     }
 
-    fn run(&self) -> Answers {
+    fn run(&self, uses_all_cores: bool) -> Answers {
         // An importer in Yarn's global cache may have been asked about before the project that leads to it.
         let projects = &self.resolver.cache().yarn_projects;
         loop {
-            let (known, answers) = (projects.count(), self.run_once());
+            let known = projects.count();
+            let answers = if uses_all_cores { self.run_in_parallel() } else { self.run_here() };
             if projects.count() == known {
                 return answers;
             }
         }
     }
 
-    fn run_once(&self) -> Answers {
+    fn run_in_parallel(&self) -> Answers {
         let length = (self.requests.len() / RUNS).clamp(RUN_LENGTH.start, RUN_LENGTH.end);
         let runs: Vec<_> = self.requests.chunks(length).collect();
         let parts = in_parallel(runs.len(), |run| {
@@ -205,12 +205,19 @@ impl From<Answers> for (String, Uint32Array) {
     }
 }
 
-impl Task for Batch {
+/// A batch on libuv's thread pool.
+pub struct AsyncBatch {
+    pub batch: Batch,
+    /// Not for a lot of single requests, since libuv already spreads the lots over its threads.
+    pub uses_all_cores: bool,
+}
+
+impl Task for AsyncBatch {
     type Output = Answers;
     type JsValue = (String, Uint32Array);
 
     fn compute(&mut self) -> napi::Result<Answers> {
-        guarded(|| Ok(self.run()))
+        guarded(|| Ok(self.batch.run(self.uses_all_cores)))
     }
 
     fn resolve(&mut self, _: Env, answers: Answers) -> napi::Result<Self::JsValue> {

@@ -4,7 +4,7 @@ use napi::bindgen_prelude::{AsyncTask, Env, Error, External, Result, Uint32Array
 use napi_derive::napi;
 use serde_json::json;
 
-use super::batch::Batch;
+use super::batch::{AsyncBatch, Batch};
 use super::job::Job;
 use super::memo::Memo;
 use super::state::{resolver_of, with_state};
@@ -46,8 +46,8 @@ fn yarn_projects(handle: u32) -> Result<u32> {
 }
 
 #[napi(no_export, catch_unwind)]
-fn batch(env: Env, handle: u32, text: Unknown, sizes: &[u32]) -> Result<AsyncTask<Batch>> {
-    Batch::new(env, resolver_of(handle)?, text, sizes).map(AsyncTask::new)
+fn batch(env: Env, handle: u32, text: Unknown, sizes: &[u32], uses_all_cores: bool) -> Result<AsyncTask<AsyncBatch>> {
+    Ok(AsyncTask::new(AsyncBatch { batch: Batch::new(env, resolver_of(handle)?, text, sizes)?, uses_all_cores }))
 }
 
 /// Gives JSON.

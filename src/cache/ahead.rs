@@ -1,88 +1,153 @@
 //! Reading ahead in `node_modules`. Listings and manifests are half of the wait in a long run of single requests,
-//! and another thread can read them meanwhile. It does so only where the requests so far promise that much will be used.
+//! and another thread can read them meanwhile. It does so only as far as the requests so far promise use.
 
 use std::sync::atomic::Ordering::Relaxed;
 
+use super::listing::Listing;
 use super::{Access, Cache, Folder, FolderId, View};
 use crate::fs::EntryKind;
 
 /// A shorter run would be over before a thread had paid for itself.
 const FOLDERS_BEFORE_START: usize = 128;
-/// Bounds what is wasted on a huge package of which little is used.
-const MOST_FOLDERS: usize = 2048;
-/// The rest of a `node_modules` is read once this many of its packages, and a quarter of them, have been.
-const PACKAGES_BEFORE_THE_REST: u32 = 64;
+/// How many folders are read for each that has held an importer. It bounds what can be wasted.
+const CREDIT_PER_FOLDER: u32 = 4;
+/// Waking a thread costs about as much as listing a folder.
+const CREDIT_TO_WAKE: u32 = 32;
+/// The rest of a `node_modules` is swept once this many of its packages, and a quarter of them, have been read.
+const PACKAGES_BEFORE_SWEEP: u32 = 64;
+/// Each package's root, and the folders in it, where its entry points are.
+const SWEPT_LEVELS: u8 = 2;
 
-/// Folders that are worth listing.
-#[derive(Clone, Copy)]
-pub struct ReadAhead {
-    root: FolderId,
-    /// How many levels below the root. A scope does not count.
-    levels: u8,
-    revision: u64,
+/// What is left to read: a *walk* in sorted order that keeps ahead of the importers, and a *sweep* of packages.
+#[derive(Default)]
+pub(super) struct Plan {
+    has_reader: bool,
+    /// The folder of an importer that the walk has not come by, and from which it is to go on.
+    restart: Option<FolderId>,
+    /// The next folder is the last.
+    walk: Vec<FolderId>,
+    credit: u32,
+    /// Each with how many levels below it. They are read when the walk has to wait.
+    sweep: Vec<(FolderId, u8)>,
 }
 
-fn is_scope(folder: &Folder) -> bool {
-    folder.name().starts_with('@')
+enum Task {
+    Restart(FolderId),
+    Walk(FolderId),
+    Sweep(FolderId, u8),
 }
 
-impl View<'_> {
-    /// A tool that resolves the imports of a package's own files goes on to most of its folders.
+impl Plan {
+    fn next_task(&mut self) -> Option<Task> {
+        let task = if let Some(folder) = self.restart.take() {
+            Some(Task::Restart(folder))
+        } else if let Some(folder) = self.walk.pop_if(|_| self.credit > 0) {
+            self.credit -= 1;
+            Some(Task::Walk(folder))
+        } else {
+            self.sweep.pop().map(|(folder, levels)| Task::Sweep(folder, levels))
+        };
+        self.has_reader = task.is_some();
+        task
+    }
+}
+
+impl<'t> View<'t> {
+    /// A tool that resolves the imports of installed files goes on to the folders nearby, often in sorted order.
     pub fn note_importer_in(&self, folder: &Folder) {
-        let is_store = |folder: &Folder| folder.is_node_modules() || is_scope(folder);
         if folder.is_in_node_modules()
-            && let Some(root) = self.tree.ancestors(folder).find(|inner| self.tree.parent(inner).is_some_and(is_store))
-            && !is_store(root)
+            && self.tree.folders.count() >= FOLDERS_BEFORE_START
+            && !folder.derived.has_importer.swap(true, Relaxed)
         {
-            self.wish_for(root, u8::MAX);
+            let mut plan = self.tree.plan.lock();
+            plan.credit += CREDIT_PER_FOLDER;
+            if !folder.derived.is_walked.load(Relaxed) {
+                plan.restart = Some(folder.id);
+            }
+            self.has_planned.set(self.has_planned.get() || plan.credit >= CREDIT_TO_WAKE);
         }
     }
 
     /// Takes a real folder whose package.json has just been looked for.
     pub(super) fn note_manifest_in(&self, folder: &Folder) {
-        if let Some(store) = self.tree.parent(folder).filter(|parent| parent.is_node_modules()) {
-            let used = store.derived.packages_read.fetch_add(1, Relaxed);
-            let listing = store.listing.get().and_then(Option::as_ref);
-            if used >= PACKAGES_BEFORE_THE_REST && listing.is_some_and(|listing| used as usize * 4 >= listing.len()) {
-                // Each package's root, and the folders in it, where its entry points are.
-                self.wish_for(store, 2);
+        let Some(store) = self.tree.parent(folder).filter(|parent| parent.is_node_modules()) else { return };
+        let read = store.derived.packages_read.fetch_add(1, Relaxed);
+        let listing = store.listing.get().and_then(Option::as_ref);
+        if listing.is_some_and(|listing| read >= PACKAGES_BEFORE_SWEEP.max(listing.len() as u32 / 4))
+            && !store.derived.is_swept.swap(true, Relaxed)
+        {
+            self.tree.plan.lock().sweep.push((store.id, SWEPT_LEVELS));
+            self.has_planned.set(true);
+        }
+    }
+
+    /// Whether the caller is to have another thread run [`Cache::read_ahead`].
+    #[inline]
+    pub fn needs_reader(&self) -> bool {
+        self.has_planned.take() && !std::mem::replace(&mut self.tree.plan.lock().has_reader, true)
+    }
+
+    fn carry_out(&self, task: Task) -> Option<()> {
+        match task {
+            Task::Restart(start) => {
+                let walk = self.installed(start).map(|start| self.walk_from(start));
+                self.tree.plan.lock().walk = walk.unwrap_or_default();
+            }
+            Task::Walk(folder) => {
+                let folder = self.installed(folder)?;
+                folder.derived.is_walked.store(true, Relaxed);
+                let below = self.subfolders(folder, self.read_folder(folder)?, |_| true);
+                self.tree.plan.lock().walk.extend(below);
+            }
+            Task::Sweep(folder, levels) => {
+                let folder = self.installed(folder)?;
+                let listing = self.read_folder(folder)?;
+                let levels = levels.checked_sub(u8::from(!folder.name().starts_with('@')))?;
+                let below = self.subfolders(folder, listing, |name| name != "node_modules");
+                self.tree.plan.lock().sweep.extend(below.into_iter().map(|folder| (folder, levels)));
             }
         }
+        Some(())
     }
 
-    fn wish_for(&self, root: &Folder, levels: u8) {
-        if !root.derived.is_read_ahead.load(Relaxed) && self.tree.folders.count() >= FOLDERS_BEFORE_START {
-            self.wish.set(Some(ReadAhead { root: root.id, levels, revision: self.tree.revision }));
+    /// The start and what follows it in its outermost `node_modules`, last first.
+    fn walk_from(&self, start: &'t Folder) -> Vec<FolderId> {
+        let mut walk = vec![start.id];
+        for folder in self.tree.ancestors(start) {
+            folder.derived.is_walked.store(true, Relaxed);
+            let Some(parent) = self.tree.parent(folder).filter(|parent| parent.is_in_node_modules()) else { break };
+            if let Some(listing) = self.listing(parent) {
+                walk.splice(..0, self.subfolders(parent, listing, |name| name > folder.name()));
+            }
         }
+        walk
     }
 
-    /// What another thread could usefully read. It is given once.
-    #[inline]
-    pub fn take_wish(&self) -> Option<ReadAhead> {
-        self.wish.take().filter(|wish| !self.tree.folder(wish.root).derived.is_read_ahead.swap(true, Relaxed))
+    /// The real folder, unless it is that of a workspace package, whose files are still being written.
+    fn installed(&self, folder: FolderId) -> Option<&'t Folder> {
+        self.real_folder(self.tree.folder(folder)).filter(|real| real.is_in_node_modules())
+    }
+
+    fn read_folder(&self, real: &'t Folder) -> Option<&'t Listing> {
+        self.listing(real).inspect(|_| _ = self.package_in(real))
+    }
+
+    /// Last first, and without links or hidden folders.
+    fn subfolders(&self, real: &'t Folder, listing: &Listing, is_wanted: impl Fn(&str) -> bool) -> Vec<FolderId> {
+        let folders = listing.iter().filter(|&(_, kind)| kind == Some(EntryKind::Folder)).map(|(name, _)| name);
+        let mut names: Vec<_> = folders.filter(|name| !name.starts_with('.') && is_wanted(name)).collect();
+        names.sort_unstable_by(|a, b| b.cmp(a));
+        names.into_iter().filter_map(|name| Some(self.subfolder(real, name)?.id)).collect()
     }
 }
 
 impl Cache {
-    /// Takes the lock folder by folder, so that a report of change hardly waits, and stops after one.
-    pub fn read_ahead(&self, wish: ReadAhead) {
-        let mut waiting = vec![(wish.root, wish.levels)];
-        for _ in 0..MOST_FOLDERS {
+    /// Takes the lock folder by folder, so that a report of change hardly waits.
+    pub fn read_ahead(&self) {
+        loop {
             let tree = self.lasting_tree();
-            let Some((folder, levels)) = waiting.pop().filter(|_| tree.revision == wish.revision) else { return };
-            let view = View::new(&tree, Access::Disk);
-            // A workspace package is linked here too, but its files are still being written.
-            let Some(folder) = view.real_folder(tree.folder(folder)).filter(|real| real.is_in_node_modules()) else {
-                continue;
-            };
-            let Some(listing) = view.listing(folder) else { continue };
-            view.package_in(folder);
-            let Some(levels) = levels.checked_sub(u8::from(!is_scope(folder))) else { continue };
-            let folders = listing.iter().filter(|&(_, kind)| kind == Some(EntryKind::Folder)).map(|(name, _)| name);
-            let mut names: Vec<_> = folders.filter(|name| *name != "node_modules" && !name.starts_with('.')).collect();
-            // Last first, since tools go through files in sorted order.
-            names.sort_unstable_by(|a, b| b.cmp(a));
-            waiting.extend(names.into_iter().filter_map(|name| Some((view.subfolder(folder, name)?.id, levels))));
+            let Some(task) = tree.plan.lock().next_task() else { return };
+            View::new(&tree, Access::Disk).carry_out(task);
         }
     }
 }

@@ -59,7 +59,10 @@ pub(super) struct Derived {
     /// The nearest `node_modules` or Yarn project, in this folder or above.
     pub modules: FolderMemo,
     pub manifest: OnceLock<Option<Arc<Manifest>>>,
-    pub is_read_ahead: AtomicBool,
+    /// The rest is for reading ahead.
+    pub has_importer: AtomicBool,
+    pub is_walked: AtomicBool,
+    pub is_swept: AtomicBool,
     /// In a `node_modules`.
     pub packages_read: AtomicU32,
 }

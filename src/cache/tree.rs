@@ -7,6 +7,7 @@ use compact_str::CompactString;
 use hashbrown::HashSet;
 use parking_lot::{Mutex, RwLock};
 
+use super::ahead::Plan;
 use super::document::Library;
 use super::listing::caseless_hash;
 use super::{Folder, FolderId, Footprint, footprint};
@@ -37,6 +38,7 @@ pub struct Tree {
     /// Those called `__virtual__`.
     pub(super) virtual_folders: Mutex<Vec<FolderId>>,
     pub yarn_projects: Arc<KnownProjects>,
+    pub(super) plan: Mutex<Plan>,
     bytes: AtomicUsize,
     /// How many more names are asked of the disk one by one before any folder is listed.
     early_probes: AtomicUsize,
@@ -60,6 +62,7 @@ impl Tree {
             file_changes: Vec::new(),
             virtual_folders: Mutex::default(),
             yarn_projects: Arc::clone(yarn_projects),
+            plan: Mutex::default(),
             bytes: AtomicUsize::new(0),
         }
     }

@@ -4,7 +4,6 @@ use std::cell::{Cell, OnceCell, RefCell};
 use std::io;
 use std::sync::Arc;
 
-use super::ahead::ReadAhead;
 use super::folder::{FolderMemo, Singles};
 use super::foothold::Foothold;
 use super::listing::Listing;
@@ -40,7 +39,7 @@ pub struct View<'t> {
     pub(super) foothold: OnceCell<Option<Foothold<'t>>>,
     /// Of the file that was last looked at from the foothold, which is often the next to be read.
     pub(super) last_stamp: Cell<Option<(String, Stamp)>>,
-    pub(super) wish: Cell<Option<ReadAhead>>,
+    pub(super) has_planned: Cell<bool>,
     trace: Option<Box<RefCell<Trace>>>,
 }
 
@@ -56,7 +55,7 @@ impl<'t> View<'t> {
             is_watching: Cell::new(false),
             foothold: OnceCell::new(),
             last_stamp: Cell::new(None),
-            wish: Cell::new(None),
+            has_planned: Cell::new(false),
             trace: (access == Access::Traced).then(Box::default),
         }
     }

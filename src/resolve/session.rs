@@ -55,9 +55,9 @@ impl<'t> Session<'t> {
     /// Has another thread read what the requests so far make likely. It is for sessions on the lasting tree.
     #[inline]
     pub fn read_ahead(&self) {
-        if let Some(wish) = self.view.take_wish() {
+        if self.view.needs_reader() {
             let cache = Arc::downgrade(self.resolver.cache());
-            in_background(move || cache.upgrade().into_iter().for_each(|cache| cache.read_ahead(wish)));
+            in_background(move || cache.upgrade().into_iter().for_each(|cache| cache.read_ahead()));
         }
     }
 
