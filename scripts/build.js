@@ -11,7 +11,9 @@ const { ROOT, ScriptError, main } = require('./run.js')
 
 /** Returns the shared library's path as cargo reports it, which holds under any target folder setting. */
 function compile(quick) {
-  const args = ['build', '--lib', '--message-format=json-render-diagnostics', ...(quick ? [] : ['--release'])]
+  // `cargo build` also makes the rlib that the tests need, and then silently leaves out link-time optimisation.
+  const command = quick ? ['build'] : ['rustc', '--release', '--crate-type=cdylib']
+  const args = [...command, '--lib', '--message-format=json-render-diagnostics']
   const cargo = spawnSync('cargo', args, {
     cwd: ROOT,
     stdio: ['ignore', 'pipe', 'inherit'],
