@@ -17,19 +17,39 @@ function shown(value) {
   return require('node:util').inspect(value, limits)
 }
 
-/** @param {unknown} specifier */
-function checkSpecifier(specifier) {
+/**
+ * Checks the two, and gives the importer's absolute path.
+ * @type {(specifier: unknown, importer: unknown) => string}
+ */
+function importerOf(specifier, importer) {
   if (typeof specifier !== 'string') throw misuse(`the specifier must be a string, not ${shown(specifier)}`)
+  return absolutePath(importer, 'importer')
 }
 
-/** @type {(kind: unknown) => never} */
-function refuseKind(kind) {
+/** Takes the addon's reason for refusing an option. @type {(error: unknown) => never} */
+function refuseValue(error) {
+  throw misuse(/** @type {Error} */ (error).message, 'ERR_INVALID_ARG_VALUE')
+}
+
+/** As the addon numbers them. @param {unknown} kind */
+function kindCode(kind) {
+  if (kind === undefined) return 2
+  if (kind === 'import') return 0
+  if (kind === 'require') return 1
   throw misuse(`the kind must be 'import' or 'require', not ${shown(kind)}`, 'ERR_INVALID_ARG_VALUE')
 }
 
-/** @type {(options: unknown) => never} */
-function refuseOptions(options) {
+/** @param {unknown} options */
+function checkOptions(options) {
+  if (typeof options === 'object' && options !== null && !Array.isArray(options)) return
   throw misuse(`the options must be an object, not ${shown(options)}`)
+}
+
+/** A value in the options as the addon is to see it: null for whatever JSON cannot hold. @param {unknown} value */
+function forJson(value) {
+  if (value === Infinity) return Number.MAX_VALUE
+  const isPlain = typeof value !== 'object' || Array.isArray(value) || {}.toString.call(value) === '[object Object]'
+  return isPlain && !['function', 'symbol', 'bigint'].includes(typeof value) ? value : null
 }
 
 /** @type {(requests: unknown) => never} */
@@ -75,5 +95,6 @@ function absolutePaths(paths) {
 }
 
 module.exports = {
-  absolutePath, absolutePaths, checkSpecifier, misuse, refuseKind, refuseOptions, refuseRequest, refuseRequests, shown,
+  absolutePath, absolutePaths, checkOptions, forJson, importerOf, kindCode, misuse, refuseRequest, refuseRequests,
+  refuseValue, shown,
 }

@@ -1,13 +1,11 @@
 // Packs many requests into one call of the addon, and unpacks the answers.
 'use strict'
 
-/** @import { Request, Resolution } from '../index.js' */
-/** @import { Hidden, Native, Reply } from './internals.js' */
+const { importerOf, kindCode, refuseRequest, refuseRequests } = require('./arguments.js')
+const { calls, readAnswers, resultOf } = require('./internals.js')
 
-/** @type {Hidden} */
-const hidden = /** @type {any} */ (require('./index.js').Resolver)[Symbol.for('resolvent.hidden')]
-const { INFERRED, checks, importerPath, kindCode, readAnswers, resultOf } = hidden
-const calls = hidden.otherCalls()
+/** @import { Request, Resolution } from '../index.js' */
+/** @import { Native, Reply } from './internals.js' */
 
 /** Keeps the text of a call, and that of its answers, well below the longest string that V8 allows. */
 const MOST_CHARACTERS = 1 << 24
@@ -40,15 +38,15 @@ function pack(requests, start, most) {
   let at = 0
   for (; at < room && text.length < MOST_CHARACTERS; at += 2, end++) {
     const request = requests[end]
-    if (typeof request !== 'object' || request === null) checks().refuseRequest(request, end)
+    if (typeof request !== 'object' || request === null) refuseRequest(request, end)
     const { specifier, importer, kind } = request
     if (importer !== lastImporter || at === 0 || typeof specifier !== 'string') {
-      const file = importerPath(specifier, (lastImporter = importer))
+      const file = importerOf(specifier, (lastImporter = importer))
       text += file
       sizes[at] = file.length
     }
     text += specifier
-    sizes[at + 1] = specifier.length * 4 + (kind === undefined ? INFERRED : kindCode(kind))
+    sizes[at + 1] = specifier.length * 4 + kindCode(kind)
   }
   return { start, end, text, sizes: at < room ? sizes.subarray(0, at) : sizes }
 }
@@ -66,7 +64,7 @@ function unpack(requests, { start, end }, [text, numbers], results) {
     const answer = answers[numbers[index - start]]
     if (answer.type === 'failure') {
       const { specifier, importer } = requests[index]
-      results[index] = resultOf(answer, specifier, importerPath(specifier, importer))
+      results[index] = resultOf(answer, specifier, importerOf(specifier, importer))
     } else results[index] = answer
   }
 }
@@ -76,7 +74,7 @@ function unpack(requests, { start, end }, [text, numbers], results) {
  * @param {readonly Request[]} requests
  */
 function resolveManySync(native, requests) {
-  if (!Array.isArray(requests)) checks().refuseRequests(requests)
+  if (!Array.isArray(requests)) refuseRequests(requests)
   /** @type {Resolution[]} */
   const results = new Array(requests.length)
   for (;;) {
@@ -100,13 +98,13 @@ function resolveManySync(native, requests) {
  * @param {readonly Request[]} given
  */
 async function resolveMany(native, given) {
-  if (!Array.isArray(given)) checks().refuseRequests(given)
+  if (!Array.isArray(given)) refuseRequests(given)
   // A copy, since the caller may change the requests before they are answered.
   const requests = Array.from(given, (request, index) => {
-    if (typeof request !== 'object' || request === null) checks().refuseRequest(request, index)
+    if (typeof request !== 'object' || request === null) refuseRequest(request, index)
     const { specifier, importer, kind } = request
     kindCode(kind)
-    return { specifier, importer: importerPath(specifier, importer), kind }
+    return { specifier, importer: importerOf(specifier, importer), kind }
   })
   /** @type {Resolution[]} */
   const results = new Array(requests.length)

@@ -2,23 +2,23 @@
 'use strict'
 
 const path = require('node:path')
-const { absolutePath, misuse, refuseOptions, shown } = require('./arguments.js')
+const { absolutePath, checkOptions, misuse, shown } = require('./arguments.js')
 const { Resolver } = require('./index.js')
-const { calls, hidden } = require('./internals.js')
+const { calls, nativeOf } = require('./internals.js')
 
 /** @import * as api from '../index.js' */
 
 const PROGRESS_INTERVAL_MS = 100
 
-/** @param {unknown} options @param {(name: string) => boolean} isKnown */
+/** @param {object} options @param {(name: string) => boolean} isKnown */
 function checkNames(options, isKnown) {
-  if (typeof options !== 'object' || options === null) return refuseOptions(options)
+  checkOptions(options)
   const unknown = Object.keys(options).find((name) => !isKnown(name))
   if (unknown) throw misuse(`this check has no option '${unknown}'`, 'ERR_INVALID_ARG_VALUE')
 }
 
 /** @param {api.Options} options */
-const handleFor = (options) => hidden.nativeOf(new Resolver(options)).handle
+const handleFor = (options) => nativeOf(new Resolver(options)).handle
 
 /** @param {Promise<string>} job */
 async function reportOf(job) {

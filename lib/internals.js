@@ -1,7 +1,7 @@
 // What the rest of lib/ needs of index.js and of a resolver, and users are not promised.
 'use strict'
 
-const { absolutePath } = require('./arguments.js')
+const { absolutePath, importerOf, kindCode } = require('./arguments.js')
 
 /** @import { Importer, Kind, Resolution, Resolver } from '../index.js' */
 
@@ -23,28 +23,25 @@ const { absolutePath } = require('./arguments.js')
 
 /**
  * @typedef {object} Hidden
- * @property {number} CACHE_ONLY Under it, `ask` gives nothing where it would need the disk.
- * @property {number} INFERRED
- * @property {(native: Native, specifier: string, importer: string, bits: number) => Answer} ask
- * @property {() => typeof import('./arguments.js')} checks
- * @property {(specifier: string, importer: Importer) => string} importerPath
- * @property {(kind: Kind | undefined) => number} kindCode
+ * @property {(native: Native, specifier: string, importer: Importer, kind: Kind | undefined, bits: number)
+ *   => Resolution} ask Calls src/binding/hot.rs, which explains the bits. It gives nothing if they forbid the disk.
+ * @property {any} calls The addon's other functions, as src/binding/calls.rs and check.rs list them.
  * @property {(resolver: Resolver) => Native} nativeOf
- * @property {(options: unknown) => string} optionsText
- * @property {() => any} otherCalls As src/binding/mod.rs lists them.
- * @property {(text: string) => Answer} readAnswer
- * @property {(text: string) => Answer[]} readAnswers
+ * @property {(options: unknown) => string} optionsText As src/binding/options.rs reads them.
+ * @property {(text: string) => Answer} readAnswer Takes a plain path, or else JSON.
  * @property {(answer: Answer, specifier: string, importer: string) => Resolution} resultOf
  */
 
 /** @type {Hidden} */
-const hidden = /** @type {any} */ (require('./index.js').Resolver)[Symbol.for('resolvent.hidden')]
-const { importerPath, kindCode, nativeOf, readAnswer, resultOf } = hidden
-const calls = hidden.otherCalls()
+const hidden = /** @type {any} */ (require('./index.js').Resolver)[Symbol.for('resolvent.hidden')]()
+const { calls, nativeOf, readAnswer, resultOf } = hidden
+
+/** The distinct answers to a batch, each of which is followed by a NUL. @param {string} text */
+const readAnswers = (text) => text.slice(0, -1).split('\0').map(readAnswer)
 
 /** @type {(native: Native, ...request: Parameters<Resolver['explain']>) => ReturnType<Resolver['explain']>} */
 function explain(native, specifier, importer, kind) {
-  const file = importerPath(specifier, importer)
+  const file = importerOf(specifier, importer)
   const explanation = JSON.parse(calls.explain(native.handle, specifier, file, kindCode(kind)))
   return { ...explanation, resolution: resultOf(readAnswer(explanation.resolution), specifier, file) }
 }
@@ -78,4 +75,4 @@ const internals = (resolver, native = nativeOf(resolver)) => ({
   ownerBelow: (config, file) => inspect(native, 'ownerBelow', file, absolutePath(config, 'config')),
 })
 
-module.exports = { calls, explain, hidden, inspect, internals }
+module.exports = { ...hidden, explain, inspect, internals, readAnswers }

@@ -2,7 +2,7 @@
 'use strict'
 
 const { Resolver } = require('./index.js')
-const { optionsText } = require('./internals.js').hidden
+const { optionsText } = require('./internals.js')
 
 /** @import * as api from '../index.js' */
 

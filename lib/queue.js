@@ -2,13 +2,14 @@
 // With thousands in flight, most of the time goes to garbage, so a request allocates nothing but its promise.
 'use strict'
 
-/** @import { Importer, Kind, Resolution } from '../index.js' */
-/** @import { Hidden, Native, Reply } from './internals.js' */
+const { importerOf, kindCode } = require('./arguments.js')
+const { ask, calls, readAnswers, resultOf } = require('./internals.js')
 
-/** @type {Hidden} */
-const hidden = /** @type {any} */ (require('./index.js').Resolver)[Symbol.for('resolvent.hidden')]
-const { CACHE_ONLY, ask, importerPath, kindCode, readAnswers, resultOf } = hidden
-const calls = hidden.otherCalls()
+/** @import { Importer, Kind, Resolution } from '../index.js' */
+/** @import { Native, Reply } from './internals.js' */
+
+/** As in src/binding/hot.rs. */
+const CACHE_ONLY = 4
 
 /** Lots grow within a tick, so that the addon starts on the first while the rest are being gathered. */
 const FIRST_REQUESTS = 32
@@ -73,7 +74,7 @@ function takeNext(results) {
 /** @type {(native: Native, specifier: string, importer: Importer, kind?: Kind) => Promise<Resolution>} */
 function resolve(native, specifier, importer, kind) {
   try {
-    const file = importerPath(specifier, importer)
+    const file = importerOf(specifier, importer)
     const code = kindCode(kind)
     const { lot } = native
     if (lot === undefined || lot.end === lot.sizes.length || lot.characters > MOST_CHARACTERS) {
@@ -103,8 +104,8 @@ function resolve(native, specifier, importer, kind) {
 function resolveOutsideLot(native, specifier, importer, kind) {
   const full = native.lot
   if (full === undefined) {
-    const answer = ask(native, specifier, importer, kindCode(kind) + CACHE_ONLY)
-    if (answer !== undefined) return Promise.resolve(resultOf(answer, specifier, importer))
+    const result = ask(native, specifier, importer, kind, CACHE_ONLY)
+    if (result !== undefined) return Promise.resolve(result)
     // Not queueMicrotask, which fake timers replace.
     Promise.resolve(native).then(sendLot)
   } else sendLot(native)

@@ -50,4 +50,4 @@ function saveWorkload(job, requests) {
   return file
 }
 
-module.exports = { race, resolveLap, runLap, saveWorkload }
+module.exports = { median, race, resolveLap, runLap, saveWorkload }

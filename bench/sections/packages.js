@@ -6,6 +6,7 @@ const path = require('node:path')
 const { ScriptError, run } = require('../../scripts/run.js')
 const { SHARED_CODES, installedPackages } = require('../lib/attw.js')
 const { BENCH } = require('../lib/places.js')
+const { median } = require('../lib/race.js')
 const { count, printTable, ratio } = require('../lib/table.js')
 
 const MODULES = path.join(BENCH, 'node_modules')
@@ -23,8 +24,6 @@ function lap(checker, names) {
   const args = [path.join(BENCH, 'laps/packages.js'), checker, MODULES, ...names]
   return JSON.parse(run(process.execPath, args, { stdio: 'pipe', maxBuffer: Infinity }))
 }
-
-const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1]
 
 function printAgreement(names, ours, theirs) {
   const marksOf = (results) => new Set(names.flatMap((name) => results[name].marks.map((mark) => `${name} ${mark}`)))

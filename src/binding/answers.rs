@@ -1,4 +1,4 @@
-//! Answers as text, which `lib/index.js` reads: a plain path, or else a JSON array.
+//! Answers as text, which `lib/index.js` reads: a plain path, or else a JSON object.
 
 use std::hash::BuildHasher;
 
@@ -14,16 +14,22 @@ use crate::resolve::{Resolution, Resolved};
 
 /// The text holds no NUL: no path can, and JSON escapes it.
 pub fn write(view: &View, resolution: &Resolution, out: &mut String) {
-    let mut fields = |fields: &[&str]| out.push_str(&serde_json::to_string(fields).unwrap_or_default());
+    let mut object = |sort: &str, fields: &[(&str, &str)]| {
+        out.extend(["{\"type\":\"", sort, "\""]);
+        for (name, value) in fields {
+            out.extend([",\"", name, "\":", &serde_json::to_string(value).unwrap_or_default()]);
+        }
+        out.push('}');
+    };
     match resolution {
         Ok(Resolved::File { spot, suffix }) if suffix.is_empty() => {
             spot.folder.write_path(&spot.name, view.style(), out)
         }
-        Ok(Resolved::File { spot, suffix }) => fields(&["file", &view.path_of(spot), suffix]),
-        Ok(Resolved::Builtin(name)) => fields(&["builtin", name]),
-        Ok(Resolved::Url(url)) => fields(&["url", url]),
-        Ok(Resolved::Ignored) => fields(&["ignored"]),
-        Err(failure) => fields(&["error", failure.code.as_str(), &failure.reason]),
+        Ok(Resolved::File { spot, suffix }) => object("file", &[("path", &view.path_of(spot)), ("suffix", suffix)]),
+        Ok(Resolved::Builtin(name)) => object("builtin", &[("id", &["node:", name].concat())]),
+        Ok(Resolved::Url(url)) => object("url", &[("url", url)]),
+        Ok(Resolved::Ignored) => object("ignored", &[]),
+        Err(failure) => object("failure", &[("code", failure.code.as_str()), ("reason", &failure.reason)]),
     }
 }
 

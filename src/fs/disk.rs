@@ -1,6 +1,6 @@
 //! The operating system's own file system.
 
-use std::fs::{self, FileType, Metadata, OpenOptions};
+use std::fs::{self, Metadata, OpenOptions};
 use std::io::{self, ErrorKind, Read};
 use std::time::SystemTime;
 
@@ -59,6 +59,12 @@ impl FileSystem for Disk {
         Ok(())
     }
 
+    #[cfg(target_os = "linux")]
+    fn kind(&self, path: &str) -> io::Result<EntryKind> {
+        Ok(kind_of_mode(rustix::fs::lstat(path)?.st_mode))
+    }
+
+    #[cfg(not(target_os = "linux"))]
     fn kind(&self, path: &str) -> io::Result<EntryKind> {
         Ok(kind_of(fs::symlink_metadata(path)?.file_type()))
     }
@@ -107,9 +113,14 @@ impl FileSystem for Disk {
 impl super::OpenFolder for std::os::fd::OwnedFd {
     fn look_at(&self, path: &str) -> io::Result<(EntryKind, Stamp)> {
         let status = rustix::fs::statat(self, path, rustix::fs::AtFlags::SYMLINK_NOFOLLOW)?;
-        let kind = kind_of_raw(rustix::fs::FileType::from_raw_mode(status.st_mode)).unwrap_or(EntryKind::Special);
+        let kind = kind_of_mode(status.st_mode);
         Ok((kind, inode_stamp(status.st_ino, status.st_size as u64, status.st_ctime, status.st_ctime_nsec as u32)))
     }
+}
+
+#[cfg(target_os = "linux")]
+fn kind_of_mode(mode: rustix::fs::RawMode) -> EntryKind {
+    kind_of_raw(rustix::fs::FileType::from_raw_mode(mode)).unwrap_or(EntryKind::Special)
 }
 
 #[cfg(target_os = "linux")]
@@ -148,7 +159,8 @@ fn open_file(path: &str) -> io::Result<(fs::File, Metadata)> {
     Ok((file, metadata))
 }
 
-fn kind_of(file_type: FileType) -> EntryKind {
+#[cfg(not(target_os = "linux"))]
+fn kind_of(file_type: fs::FileType) -> EntryKind {
     if file_type.is_symlink() {
         EntryKind::Link
     } else if file_type.is_dir() {

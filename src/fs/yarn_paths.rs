@@ -20,11 +20,17 @@ fn is_hash(text: &str) -> bool {
     !text.is_empty() && text.bytes().all(|byte| matches!(byte, b'0'..=b'9' | b'a'..=b'f'))
 }
 
+/// Nearly every path lacks the word, and `contains` tells that much faster than a search for places does.
+#[inline]
+fn places_of<'a>(word: &'a str, path: &'a str) -> impl Iterator<Item = usize> + 'a {
+    path.contains(word).then(|| path.match_indices(word)).into_iter().flatten().map(|(at, _)| at)
+}
+
 /// The path of the archive that `path` is or lies in, and the path within it.
 #[inline]
 pub fn split_archive(style: PathStyle, path: &str) -> Option<(&str, &str)> {
-    memchr::memchr_iter(b'z', path.as_bytes()).filter(|&at| path[at..].starts_with("zip")).find_map(|at| {
-        let archive = &path[..at + "zip".len()];
+    places_of(".zip", path).find_map(|at| {
+        let archive = &path[..at + ".zip".len()];
         Some((archive, style.below(archive, path)?)).filter(|_| is_archive_name(style.split_last(archive).1))
     })
 }
@@ -45,7 +51,7 @@ pub enum Virtual<'a> {
 /// The `.yarn` folder in which a virtual path starts, and what follows `__virtual__`.
 #[inline]
 fn split_virtual(style: PathStyle, path: &str) -> Option<(&str, &str)> {
-    memchr::memchr_iter(b'_', path.as_bytes()).filter(|&at| path[at..].starts_with(VIRTUAL_FOLDER)).find_map(|at| {
+    places_of(VIRTUAL_FOLDER, path).find_map(|at| {
         let base = path[..at].strip_suffix(style.separator()).filter(|base| style.split_last(base).1 == ".yarn")?;
         Some((base, style.below(&path[..at + VIRTUAL_FOLDER.len()], path)?))
     })

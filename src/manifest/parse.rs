@@ -110,6 +110,9 @@ fn string(json: &str) -> Option<Cow<'_, str>> {
 
 /// Half of a surrogate pair is valid JSON, but no Rust string can hold it. What replaces it is as long.
 fn without_lone_surrogates(mut text: Cow<str>) -> Cow<str> {
+    if !text.contains("\\u") {
+        return text;
+    }
     let unit_at = |text: &str, at: usize| u16::from_str_radix(text.get(at..at + 6)?.strip_prefix("\\u")?, 16).ok();
     let mut at = 0;
     while let Some(skipped) = text.as_bytes().get(at..).and_then(|rest| memchr::memchr(b'\\', rest)) {
@@ -153,7 +156,9 @@ pub(super) fn each_member<'a>(json: &'a str, each: impl FnMut(&str, &'a str)) ->
 
 /// Takes valid JSON.
 fn check_nesting(json: &str) -> Result<(), TooDeep> {
-    if memchr::memchr2_iter(b'{', b'[', json.as_bytes()).nth(limits::NESTING).is_none() {
+    // Counting in bytes lets the compiler take many at once.
+    let openers = |part: &[u8]| usize::from(part.iter().map(|byte| u8::from(matches!(byte, b'{' | b'['))).sum::<u8>());
+    if json.as_bytes().chunks(255).map(openers).sum::<usize>() <= limits::NESTING {
         return Ok(());
     }
     let (mut depth, mut is_in_string, mut bytes) = (0, false, json.bytes());
