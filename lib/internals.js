@@ -19,7 +19,7 @@ const { absolutePath, importerOf, kindCode } = require('./arguments.js')
  * @property {import('./queue.js').Lot | undefined} lot The asynchronous requests that are yet to be sent.
  */
 
-/** @typedef {[text: string, numbers: Uint32Array]} Reply The distinct answers to a batch, and which each request got. */
+/** @typedef {[text: string, numbers: Uint32Array]} Reply A batch's distinct answers, and which each request got. */
 
 /**
  * @typedef {object} Hidden
