@@ -13,9 +13,20 @@ function withStopwatch(plugin) {
 
 const usePlugin = (plugins) => ({ plugins: [plugins].flat().map(withStopwatch) })
 
+/** The least that any plugin costs: it is called for aliases only, and knows the generated app's files by heart. */
+function lookupTable() {
+  const root = process.cwd()
+  const handler = (specifier) => ({
+    id: `${root}/src/${specifier.slice(2)}${specifier.includes('helper') ? '' : '/index'}.ts`,
+    packageJsonPath: `${root}/package.json`,
+  })
+  return { name: 'lookup-table', enforce: 'pre', resolveId: { filter: { id: /^@\// }, handler } }
+}
+
 const CONFIGS = {
   resolvent: () => usePlugin(require(entryFile('resolvent/vite'))()),
   'vite-tsconfig-paths': async () => usePlugin((await import('vite-tsconfig-paths')).default()),
+  'a plugin that does no work': () => usePlugin(lookupTable()),
   'resolve.tsconfigPaths': () => ({ resolve: { tsconfigPaths: true } }),
 }
 

@@ -92,7 +92,7 @@ function vite({ laps, size }) {
     title: 'Vite build',
     app,
     laps,
-    contenders: ['vite-tsconfig-paths', 'resolve.tsconfigPaths'],
+    contenders: ['vite-tsconfig-paths', 'resolve.tsconfigPaths', 'a plugin that does no work'],
     args: [inBench('hosts/vite.js')],
     check(_, what) {
       const program = 'import("./dist/main.mjs").then(({ value }) => process.stdout.write(String(value)))'
