@@ -5,7 +5,7 @@ const { importerOf, kindCode, refuseRequest, refuseRequests } = require('./argum
 const { calls, readAnswers, resultOf } = require('./internals.js')
 
 /** @import { Request, Resolution } from '../index.js' */
-/** @import { Native, Reply } from './internals.js' */
+/** @import { Answer, Native, Reply } from './internals.js' */
 
 /** Keeps the text of a call, and that of its answers, well below the longest string that V8 allows. */
 const MOST_CHARACTERS = 1 << 24
@@ -23,32 +23,33 @@ const SYNC_PACK = 1024
  */
 
 /**
- * Most batches end before V8 has optimised this loop, so it calls nothing that it can do without.
+ * This and `unpack` leave the looping to built-in methods. V8 would optimise a loop twice over, on a core that
+ * the addon needs, and most batches end before that pays.
  * @param {readonly Request[]} requests
  * @param {number} start
  * @param {number} most How many requests the pack may hold.
  * @returns {Pack}
  */
 function pack(requests, start, most) {
-  const room = Math.min(requests.length - start, most) * 2
-  const sizes = new Uint32Array(room)
+  const candidates = requests.slice(start, start + most)
+  const sizes = new Uint32Array(candidates.length * 2)
   let text = ''
-  let end = start
+  /** @type {unknown} */
   let lastImporter
-  let at = 0
-  for (; at < room && text.length < MOST_CHARACTERS; at += 2, end++) {
-    const request = requests[end]
-    if (typeof request !== 'object' || request === null) refuseRequest(request, end)
+  const last = candidates.findIndex((request, index) => {
+    if (typeof request !== 'object' || request === null) refuseRequest(request, start + index)
     const { specifier, importer, kind } = request
-    if (importer !== lastImporter || at === 0 || typeof specifier !== 'string') {
+    if (index === 0 || importer !== lastImporter || typeof specifier !== 'string') {
       const file = importerOf(specifier, (lastImporter = importer))
       text += file
-      sizes[at] = file.length
+      sizes[index * 2] = file.length
     }
     text += specifier
-    sizes[at + 1] = specifier.length * 4 + kindCode(kind)
-  }
-  return { start, end, text, sizes: at < room ? sizes.subarray(0, at) : sizes }
+    sizes[index * 2 + 1] = specifier.length * 4 + kindCode(kind)
+    return text.length > MOST_CHARACTERS
+  })
+  const count = last + 1 || candidates.length
+  return { start, end: start + count, text, sizes: sizes.subarray(0, count * 2) }
 }
 
 /**
@@ -58,16 +59,16 @@ function pack(requests, start, most) {
  * @param {Reply} reply
  * @param {Resolution[]} results
  */
-function unpack(requests, { start, end }, [text, numbers], results) {
+function unpack(requests, { start }, [text, numbers], results) {
   const answers = readAnswers(text)
-  for (let index = start; index < end; index++) {
-    const answer = answers[numbers[index - start]]
-    if (answer.type === 'failure') {
-      const { specifier, importer } = requests[index]
-      results[index] = resultOf(answer, specifier, importerOf(specifier, importer))
-    } else results[index] = answer
-  }
+  numbers.forEach((number, index) => {
+    const answer = answers[number]
+    results[start + index] = answer.type === 'failure' ? failureOf(answer, requests[start + index]) : answer
+  })
 }
+
+/** @type {(answer: Answer, request: Request) => Resolution} */
+const failureOf = (answer, { specifier, importer }) => resultOf(answer, specifier, importerOf(specifier, importer))
 
 /**
  * @param {Native} native

@@ -1,4 +1,4 @@
-// A new resolver goes without its memo and without listings, so a test of those has to get it past that.
+// A new resolver neither lists folders nor shares answers between them, so a test of those has to get it past that.
 'use strict'
 
 const path = require('node:path')

@@ -53,6 +53,8 @@ pub struct Memo {
     revision: u64,
     notices: u64,
     caught_up: u64,
+    /// How many requests, and roughly what they take.
+    remembered: usize,
     bytes: usize,
     keys: Keys,
     importers: TextMap<Importer>,
@@ -132,6 +134,7 @@ impl Memo {
         let numbered = self.numbering.number(&resolution);
         answers.footprint.add(&session.view.footprint());
         answers.by_kind[kind as usize].add(&mut self.keys, key, numbered.0);
+        self.remembered += 1;
         self.bytes += BYTES_PER_REQUEST + request.specifier.len();
         Some(self.answer(session, &resolution, numbered))
     }
@@ -221,7 +224,7 @@ impl Memo {
     }
 
     fn find_namer(&mut self, session: &Session, origin: u32) -> Option<u32> {
-        if (self.numbering.len() as usize) < LEAST_TO_SHARE {
+        if self.remembered < LEAST_TO_SHARE {
             return None;
         }
         let namer = self.number(session.origin_of_names(&self.origins[origin as usize].origin)?);

@@ -1,4 +1,5 @@
-//! N-API, and nothing else. `lib/` is its only caller, and has checked every argument.
+//! N-API, and the numbering of answers that keeps crossings cheap. `lib/` is its only caller, and has checked every
+//! argument.
 
 mod answers;
 mod batch;

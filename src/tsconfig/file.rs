@@ -31,8 +31,9 @@ impl Document for ConfigFile {
             None => Map::new(),
         };
         // In a comment such bytes do no harm. In a value, they make a name that matches nothing.
-        if root.values().any(|value| value.to_string().contains(char::REPLACEMENT_CHARACTER)) {
-            let at = text.rfind(char::REPLACEMENT_CHARACTER).unwrap_or(0);
+        if let Some(at) = text.rfind(char::REPLACEMENT_CHARACTER)
+            && root.values().any(|value| value.to_string().contains(char::REPLACEMENT_CHARACTER))
+        {
             flaws.push(Flaw::at(&text, at, "these bytes are not UTF-8: save the file as UTF-8"));
         }
         let mut file = Self { root, flaws, has_syntax_error: is_broken, text, keys };
