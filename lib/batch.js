@@ -1,11 +1,17 @@
 // Packs many requests into one call of the addon, and unpacks the answers.
 'use strict'
 
-const { importerOf, kindCode, refuseRequest, refuseRequests } = require('./arguments.js')
-const { calls, readAnswers, resultOf } = require('./internals.js')
-
 /** @import { Request, Resolution } from '../index.js' */
-/** @import { Answer, Native, Reply } from './internals.js' */
+/** @import { Hidden, Native, Reply } from './internals.js' */
+
+/** Not through internals.js, since loading a file takes as long as a thousand requests. @type {Hidden} */
+const hidden = /** @type {any} */ (require('./index.js').Resolver)[Symbol.for('resolvent.hidden')]()
+const { calls, checks, readAnswers, resultOf } = hidden
+
+/** The character with which only an absolute path starts. Windows has none. */
+const ROOT = process.platform === 'win32' ? -1 : '/'.charCodeAt(0)
+/** As `kindCode` numbers them. With comparisons, V8 would drop its optimised code at the first of each kind. */
+const KINDS = new Map().set('import', 0).set('require', 1).set(undefined, 2)
 
 /** Keeps the text of a call, and that of its answers, well below the longest string that V8 allows. */
 const MOST_CHARACTERS = 1 << 24
@@ -18,13 +24,13 @@ const SYNC_PACK = 1024
  * @typedef {object} Pack
  * @property {number} start The index of its first request.
  * @property {number} end
- * @property {string} text Each importer that differs from the one before, and each specifier.
+ * @property {string[]} parts Two places a request: its importer, unless it is that of the one before, and specifier.
  * @property {Uint32Array} sizes Two numbers a request, as src/binding/batch.rs reads them.
  */
 
 /**
- * This and `unpack` leave the looping to built-in methods. V8 would optimise a loop twice over, on a core that
- * the addon needs, and most batches end before that pays.
+ * This and `unpack` leave the looping to built-in methods, and call no function for a usual request. V8 would
+ * optimise a loop or a callee twice over, on a core that the addon needs, and most batches end before that pays.
  * @param {readonly Request[]} requests
  * @param {number} start
  * @param {number} most How many requests the pack may hold.
@@ -33,49 +39,50 @@ const SYNC_PACK = 1024
 function pack(requests, start, most) {
   const candidates = requests.slice(start, start + most)
   const sizes = new Uint32Array(candidates.length * 2)
-  let text = ''
+  /** @type {string[]} */
+  const parts = new Array(sizes.length)
+  let characters = 0
   /** @type {unknown} */
   let lastImporter
   const last = candidates.findIndex((request, index) => {
-    if (typeof request !== 'object' || request === null) refuseRequest(request, start + index)
+    if (typeof request !== 'object' || request === null) checks().refuseRequest(request, start + index)
     const { specifier, importer, kind } = request
     if (index === 0 || importer !== lastImporter || typeof specifier !== 'string') {
-      const file = importerOf(specifier, (lastImporter = importer))
-      text += file
-      sizes[index * 2] = file.length
+      const isUsual = typeof specifier === 'string' && typeof importer === 'string' && importer.charCodeAt(0) === ROOT
+      const file = (parts[index * 2] = isUsual ? importer : checks().importerOf(specifier, importer))
+      characters += sizes[index * 2] = file.length
+      lastImporter = importer
     }
-    text += specifier
-    sizes[index * 2 + 1] = specifier.length * 4 + kindCode(kind)
-    return text.length > MOST_CHARACTERS
+    parts[index * 2 + 1] = specifier
+    sizes[index * 2 + 1] = specifier.length * 4 + (KINDS.get(kind) ?? checks().kindCode(kind))
+    return (characters += specifier.length) > MOST_CHARACTERS
   })
   const count = last + 1 || candidates.length
-  return { start, end: start + count, text, sizes: sizes.subarray(0, count * 2) }
+  return { start, end: start + count, parts, sizes: sizes.subarray(0, count * 2) }
 }
 
 /**
  * Puts the result of each request of a pack at its index.
- * @param {readonly Request[]} requests
  * @param {Pack} pack
  * @param {Reply} reply
  * @param {Resolution[]} results
  */
-function unpack(requests, { start }, [text, numbers], results) {
+function unpack({ start, parts }, [text, numbers], results) {
   const answers = readAnswers(text)
+  let importer = ''
   numbers.forEach((number, index) => {
     const answer = answers[number]
-    results[start + index] = answer.type === 'failure' ? failureOf(answer, requests[start + index]) : answer
+    importer = parts[index * 2] ?? importer
+    results[start + index] = answer.type === 'failure' ? resultOf(answer, parts[index * 2 + 1], importer) : answer
   })
 }
-
-/** @type {(answer: Answer, request: Request) => Resolution} */
-const failureOf = (answer, { specifier, importer }) => resultOf(answer, specifier, importerOf(specifier, importer))
 
 /**
  * @param {Native} native
  * @param {readonly Request[]} requests
  */
 function resolveManySync(native, requests) {
-  if (!Array.isArray(requests)) refuseRequests(requests)
+  if (!Array.isArray(requests)) checks().refuseRequests(requests)
   /** @type {Resolution[]} */
   const results = new Array(requests.length)
   for (;;) {
@@ -83,11 +90,12 @@ function resolveManySync(native, requests) {
     // Other threads start at the first pack while the rest are made. This one then works back from the last.
     const jobs = []
     for (let start = 0; start < requests.length; ) {
-      const part = pack(requests, start, SYNC_PACK)
-      start = part.end
-      jobs.push({ part, job: calls.begin(native.handle, part.text, part.sizes, start === requests.length) })
+      const packed = pack(requests, start, SYNC_PACK)
+      start = packed.end
+      const job = calls.begin(native.handle, packed.parts.join(''), packed.sizes, start === requests.length)
+      jobs.push({ packed, job })
     }
-    for (const { part, job } of jobs.reverse()) unpack(requests, part, calls.collect(job), results)
+    for (const { packed, job } of jobs.reverse()) unpack(packed, calls.collect(job), results)
     calls.reportMemory(native.handle)
     // An importer in Yarn's global cache may have been asked about before the project that leads to it.
     if (calls.yarnProjects(native.handle) === projects) return results
@@ -96,27 +104,20 @@ function resolveManySync(native, requests) {
 
 /**
  * @param {Native} native
- * @param {readonly Request[]} given
+ * @param {readonly Request[]} requests
  */
-async function resolveMany(native, given) {
-  if (!Array.isArray(given)) refuseRequests(given)
-  // A copy, since the caller may change the requests before they are answered.
-  const requests = Array.from(given, (request, index) => {
-    if (typeof request !== 'object' || request === null) refuseRequest(request, index)
-    const { specifier, importer, kind } = request
-    kindCode(kind)
-    return { specifier, importer: importerOf(specifier, importer), kind }
-  })
+async function resolveMany(native, requests) {
+  if (!Array.isArray(requests)) checks().refuseRequests(requests)
   /** @type {Resolution[]} */
   const results = new Array(requests.length)
-  const replies = []
-  for (let start = 0; start < requests.length; ) {
-    const part = pack(requests, start, MOST_REQUESTS)
-    start = part.end
-    const take = (/** @type {Reply} */ reply) => unpack(requests, part, reply, results)
-    replies.push(calls.batch(native.handle, part.text, part.sizes, true).then(take))
+  // All are packed first, so that a flawed request leaves no work running.
+  const packs = []
+  for (let start = 0; start < requests.length; start = packs[packs.length - 1].end) {
+    packs.push(pack(requests, start, MOST_REQUESTS))
   }
-  await Promise.all(replies)
+  await Promise.all(packs.map(async (packed) => {
+    unpack(packed, await calls.batch(native.handle, packed.parts.join(''), packed.sizes, true), results)
+  }))
   calls.reportMemory(native.handle)
   return results
 }

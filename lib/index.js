@@ -171,7 +171,9 @@ class Resolver {
   /** For the rest of lib/. @returns {Hidden} */
   static [Symbol.for('resolvent.hidden')]() {
     const nativeOf = (/** @type {api.Resolver} */ resolver) => /** @type {Resolver} */ (resolver).#native
-    return { ask, calls: addon.exports.otherCalls(), nativeOf, optionsText, readAnswer, resultOf }
+    /** @type {Hidden['readAnswers']} */
+    const readAnswers = (text) => text.slice(0, -1).split('\0').map(readAnswer)
+    return { ask, calls: addon.exports.otherCalls(), checks, nativeOf, optionsText, readAnswer, readAnswers, resultOf }
   }
 }
 

@@ -26,18 +26,17 @@ const { absolutePath, importerOf, kindCode } = require('./arguments.js')
  * @property {(native: Native, specifier: string, importer: Importer, kind: Kind | undefined, bits: number)
  *   => Resolution} ask Calls src/binding/hot.rs, which explains the bits. It gives nothing if they forbid the disk.
  * @property {any} calls The addon's other functions, as src/binding/calls.rs and check.rs list them.
+ * @property {() => typeof import('./arguments.js')} checks Loads them, which usual arguments do without.
  * @property {(resolver: Resolver) => Native} nativeOf
  * @property {(options: unknown) => string} optionsText As src/binding/options.rs reads them.
  * @property {(text: string) => Answer} readAnswer Takes a plain path, or else JSON.
+ * @property {(text: string) => Answer[]} readAnswers Takes those to a batch, each followed by a NUL.
  * @property {(answer: Answer, specifier: string, importer: string) => Resolution} resultOf
  */
 
 /** @type {Hidden} */
 const hidden = /** @type {any} */ (require('./index.js').Resolver)[Symbol.for('resolvent.hidden')]()
 const { calls, nativeOf, readAnswer, resultOf } = hidden
-
-/** The distinct answers to a batch, each of which is followed by a NUL. @param {string} text */
-const readAnswers = (text) => text.slice(0, -1).split('\0').map(readAnswer)
 
 /** @type {(native: Native, ...request: Parameters<Resolver['explain']>) => ReturnType<Resolver['explain']>} */
 function explain(native, specifier, importer, kind) {
@@ -75,4 +74,4 @@ const internals = (resolver, native = nativeOf(resolver)) => ({
   ownerBelow: (config, file) => inspect(native, 'ownerBelow', file, absolutePath(config, 'config')),
 })
 
-module.exports = { ...hidden, explain, inspect, internals, readAnswers }
+module.exports = { ...hidden, explain, inspect, internals }
