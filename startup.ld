@@ -1,5 +1,5 @@
-/* Made by `npm run bench -- link-order`. The functions that a short run calls, side by side, so that it pages in
-   less of the addon. A name that no longer exists does no harm. */
+/* Made by `npm run bench -- link-order`. The functions that a short run calls, side by side,
+   so that it pages in less of the addon. A name that no longer exists does no harm. */
 SECTIONS {
   .text.startup : {
     *(.text*._RNvCs*_7___rustc12___rust_alloc)

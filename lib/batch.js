@@ -6,12 +6,7 @@
 
 /** Not through internals.js, since loading a file takes as long as a thousand requests. @type {Hidden} */
 const hidden = /** @type {any} */ (require('./index.js').Resolver)[Symbol.for('resolvent.hidden')]()
-const { calls, checks, readAnswers, resultOf } = hidden
-
-/** The character with which only an absolute path starts. Windows has none. */
-const ROOT = process.platform === 'win32' ? -1 : '/'.charCodeAt(0)
-/** As `kindCode` numbers them. With comparisons, V8 would drop its optimised code at the first of each kind. */
-const KINDS = new Map().set('import', 0).set('require', 1).set(undefined, 2)
+const { KINDS, ROOT, calls, checks, readAnswers, resultOf } = hidden
 
 /** Keeps the text of a call, and that of its answers, well below the longest string that V8 allows. */
 const MOST_CHARACTERS = 1 << 24

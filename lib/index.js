@@ -170,10 +170,14 @@ class Resolver {
 
   /** For the rest of lib/. @returns {Hidden} */
   static [Symbol.for('resolvent.hidden')]() {
-    const nativeOf = (/** @type {api.Resolver} */ resolver) => /** @type {Resolver} */ (resolver).#native
-    /** @type {Hidden['readAnswers']} */
-    const readAnswers = (text) => text.slice(0, -1).split('\0').map(readAnswer)
-    return { ask, calls: addon.exports.otherCalls(), checks, nativeOf, optionsText, readAnswer, readAnswers, resultOf }
+    return {
+      KINDS: new Map().set('import', 0).set('require', 1).set(undefined, 2),
+      ROOT: platform === 'win32' ? -1 : 47,
+      calls: addon.exports.otherCalls(),
+      nativeOf: (resolver) => /** @type {Resolver} */ (resolver).#native,
+      readAnswers: (text) => text.slice(0, -1).split('\0').map(readAnswer),
+      ask, checks, optionsText, readAnswer, resultOf,
+    }
   }
 }
 

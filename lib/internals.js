@@ -23,6 +23,9 @@ const { absolutePath, importerOf, kindCode } = require('./arguments.js')
 
 /**
  * @typedef {object} Hidden
+ * @property {Map<unknown, number>} KINDS What `kindCode` gives. Its comparisons make V8 drop optimised code at the
+ *   first request of each kind.
+ * @property {number} ROOT The code of the character with which only absolute paths start. Windows has none.
  * @property {(native: Native, specifier: string, importer: Importer, kind: Kind | undefined, bits: number)
  *   => Resolution} ask Calls src/binding/hot.rs, which explains the bits. It gives nothing if they forbid the disk.
  * @property {any} calls The addon's other functions, as src/binding/calls.rs and check.rs list them.

@@ -2,11 +2,12 @@
 // With thousands in flight, most of the time goes to garbage, so a request allocates nothing but its promise.
 'use strict'
 
-const { importerOf, kindCode } = require('./arguments.js')
-const { ask, calls, readAnswers, resultOf } = require('./internals.js')
-
 /** @import { Importer, Kind, Resolution } from '../index.js' */
-/** @import { Native, Reply } from './internals.js' */
+/** @import { Hidden, Native, Reply } from './internals.js' */
+
+/** As in batch.js, this saves loading internals.js. @type {Hidden} */
+const hidden = /** @type {any} */ (require('./index.js').Resolver)[Symbol.for('resolvent.hidden')]()
+const { KINDS, ROOT, ask, calls, checks, readAnswers, resultOf } = hidden
 
 /** As in src/binding/hot.rs. */
 const CACHE_ONLY = 4
@@ -74,8 +75,9 @@ function takeNext(results) {
 /** @type {(native: Native, specifier: string, importer: Importer, kind?: Kind) => Promise<Resolution>} */
 function resolve(native, specifier, importer, kind) {
   try {
-    const file = importerOf(specifier, importer)
-    const code = kindCode(kind)
+    const isUsual = typeof specifier === 'string' && typeof importer === 'string' && importer.charCodeAt(0) === ROOT
+    const file = isUsual ? importer : checks().importerOf(specifier, importer)
+    const code = KINDS.get(kind) ?? checks().kindCode(kind)
     const { lot } = native
     if (lot === undefined || lot.end === lot.sizes.length || lot.characters > MOST_CHARACTERS) {
       return resolveOutsideLot(native, specifier, file, kind)

@@ -12,8 +12,8 @@ const { WORKLOADS, sample } = require('../lib/workloads.js')
 
 const REQUESTS = 20
 const FEWEST_FUNCTIONS = 100
-const HEADER = `/* Made by \`npm run bench -- link-order\`. The functions that a short run calls, side by side, so that it pages in
-   less of the addon. A name that no longer exists does no harm. */`
+const HEADER = `/* Made by \`npm run bench -- link-order\`. The functions that a short run calls, side by side,
+   so that it pages in less of the addon. A name that no longer exists does no harm. */`
 
 /** The installed packages have no links, and pnpm's do. */
 function linkedPackage() {
@@ -39,7 +39,7 @@ function linkOrder() {
   const workloads = [...Object.values(WORKLOADS).map((make) => make(1)), linkedPackage()]
   const patterns = [...new Set(workloads.flatMap(functionsCalledBy))].sort()
   if (patterns.length < FEWEST_FUNCTIONS) {
-    throw new ScriptError(`valgrind named only ${patterns.length} functions of the addon, so startup.ld stays as it is.`)
+    throw new ScriptError(`valgrind named only ${patterns.length} of the addon's functions, so startup.ld is kept.`)
   }
   const lines = patterns.map((pattern) => `    *(.text*.${pattern})\n`)
   const script = `${HEADER}\nSECTIONS {\n  .text.startup : {\n${lines.join('')}  }\n} INSERT BEFORE .text;\n`
