@@ -5,6 +5,7 @@ use crate::check::problem::{Code, Fix, Problem};
 use crate::check::{find, find_file, is_in_node_modules, written_kind};
 use crate::failure::{self, Failure};
 use crate::fs::PathStyle;
+use crate::fs::yarn_paths::way_between;
 
 pub fn diagnose(runtime: &Runtime, request: &Request, failure: &Failure) -> Problem {
     let specifier = &request.specifier;
@@ -85,8 +86,8 @@ fn is_alias(runtime: &Runtime, request: &Request, is_found_by_bundler: bool) -> 
 }
 
 fn relative_specifier(style: PathStyle, importer: &str, target: &str) -> String {
-    let from: Vec<_> = style.segments(style.split_last(importer).0).collect();
-    let shared = from.iter().zip(style.segments(target)).take_while(|(a, b)| *a == b).count();
-    let start = if shared == from.len() { vec!["."] } else { vec![".."; from.len() - shared] };
-    start.into_iter().chain(style.segments(target).skip(shared)).collect::<Vec<_>>().join("/")
+    match way_between(style, style.split_last(importer).0, target) {
+        (0, down) => format!("./{down}"),
+        (ups, down) => "../".repeat(ups) + &down,
+    }
 }
