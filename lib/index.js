@@ -40,7 +40,7 @@ const optionsText = (function (options) {
   }))
 })
 
-/** What only the running Node knows. */
+/** What only the running Node knows, as src/binding/options.rs reads it. */
 const hostText = (function () {
   // It is node:module without the cost of a `require`, unless Jest or a bundler has loaded this file.
   const loader = /** @type {any} */ (module.constructor)
@@ -54,7 +54,7 @@ const hostText = (function () {
   } catch {
     // The folder has been removed.
   }
-  return JSON.stringify({ nodeVersion, extraBuiltins, globalPaths, workingDirectory })
+  return `${nodeVersion}\0${extraBuiltins}\0${workingDirectory}\0${globalPaths.join('\0')}`
 })
 
 /** @type {Hidden['ask']} */

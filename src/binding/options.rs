@@ -1,6 +1,7 @@
 //! Checks the options that a user gave, and lays them over inherited ones. It is done here because one more
 //! JavaScript file would add a twentieth to the time that the package takes to start.
 
+use serde::Deserialize;
 use serde_json::{Map, Value};
 
 use crate::fs::PathStyle;
@@ -85,17 +86,18 @@ impl Type {
     }
 }
 
-/// `given` is the user's JSON, in which `null` stands for whatever JSON cannot hold. `host` is what the running
-/// Node knows. Of `settings`, only what the mode reads is kept. Fails with a message that names the option.
+/// `given` is the user's JSON, in which `null` stands for whatever JSON cannot hold. `host` is the running
+/// Node's version, builtins, working directory and global folders, with NULs between them. Of `settings`, only what
+/// the mode reads is kept. Fails with a message that names the option.
 pub fn layer(mut settings: Settings, given: &str, host: &str, style: PathStyle) -> Result<(Settings, Options), String> {
-    let read =
-        |json| serde_json::from_str::<Settings>(json).map_err(|error| format!("the options cannot be read: {error}"));
-    let (given, mut host) = (read(given)?, read(host)?);
-    let folder = host.get("workingDirectory").cloned().unwrap_or_default();
+    let given: Settings =
+        serde_json::from_str(given).map_err(|error| format!("the options cannot be read: {error}"))?;
+    let mut host = host.split('\0');
+    let [node_version, builtins, folder] = std::array::from_fn(|_| host.next().unwrap_or_default());
     let anchor = |value: &mut Value| {
         let paths = if let Value::Array(paths) = value { paths } else { std::slice::from_mut(value) };
         for path in paths {
-            *path = style.join(folder.as_str().unwrap_or(""), path.as_str().unwrap_or("")).into();
+            *path = style.join(folder, path.as_str().unwrap_or("")).into();
         }
     };
 
@@ -112,18 +114,19 @@ pub fn layer(mut settings: Settings, given: &str, host: &str, style: PathStyle) 
             _ if !is_read(modes) => return Err(format!("the option '{name}' is not read in mode '{mode}'")),
             "tsconfig" if value.is_string() && value != "auto" => anchor(&mut value),
             "modulePaths" | "roots" => anchor(&mut value),
-            "compilerOptions" => drop(settings.insert("workingDirectory".into(), folder.clone())),
+            "compilerOptions" => drop(settings.insert("workingDirectory".into(), folder.into())),
             _ => {}
         }
         settings.insert(name, value);
     }
 
-    if let Some(paths) = host.get_mut("globalPaths") {
-        anchor(paths);
+    let mut options = Options::deserialize(&settings).map_err(|error| error.to_string())?;
+    options.global_paths = host.filter(|path| !path.is_empty()).map(|path| style.join(folder, path)).collect();
+    if options.node_version.is_none() {
+        (options.node_version, options.extra_builtins) = (Some(node_version.into()), builtins.into());
     }
-    if settings.contains_key("nodeVersion") {
-        host.remove("extraBuiltins");
+    if !settings.contains_key("workingDirectory") {
+        options.working_directory = folder.into();
     }
-    host.extend(settings.clone());
-    Ok((settings, serde_json::from_value(host.into()).map_err(|error| error.to_string())?))
+    Ok((settings, options))
 }
