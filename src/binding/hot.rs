@@ -66,8 +66,8 @@ fn reply(env: Env, state: &mut State, bits: u32) -> Result<sys::napi_value> {
         (true, _) => Some(state.resolver.session(access, |session| memo.resolve_once(session, &request))),
     };
     match answer {
-        // SAFETY: the environment is live for this call.
         Some(Answer::Known(number)) => {
+            // SAFETY: the environment is live for this call.
             check_status!(unsafe { sys::napi_create_uint32(env.raw(), number, &mut value) })?
         }
         Some(Answer::New(text)) => {
