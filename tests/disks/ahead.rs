@@ -23,12 +23,15 @@ fn installed() -> (Arc<Memory>, Resolver) {
 
 /// Makes a request, and then does on this thread what another would. Tells whether there was anything.
 fn ask(resolver: &Resolver, specifier: &str, importer: &str) -> bool {
-    let wish = resolver.session(Access::Disk, |session| {
+    let has_plan = resolver.session(Access::Disk, |session| {
         session.view.note_importer_in(session.file(importer).unwrap().folder);
         assert!(session.resolve(specifier, importer, Some(Kind::Require)).is_ok());
-        session.view.take_wish()
+        session.view.needs_reader()
     });
-    wish.inspect(|&wish| resolver.cache().read_ahead(wish)).is_some()
+    if has_plan {
+        resolver.cache().read_ahead();
+    }
+    has_plan
 }
 
 fn use_packages(resolver: &Resolver, count: usize) -> usize {
@@ -52,12 +55,17 @@ fn the_other_packages_are_read_once_many_are_in_use() {
 }
 
 #[test]
-fn a_package_is_read_whole_once_its_files_import() {
+fn the_folders_after_a_run_of_importers_are_read_but_only_so_far() {
     let (disk, resolver) = installed();
     use_packages(&resolver, 70);
-    let importer = "/p/node_modules/dep3/lib/a.js";
-    assert!(ask(&resolver, "./a", importer));
-    disk.take_calls();
-    assert!(!ask(&resolver, "./deep/b", importer));
-    assert_eq!(disk.take_calls(), []);
+    let importer = |number| format!("/p/node_modules/dep{number}/lib/a.js");
+    assert_eq!((0..8).position(|number| ask(&resolver, "./a", &importer(number))), Some(7));
+    let needs_disk = |number| {
+        disk.take_calls();
+        let expected = format!("/p/node_modules/dep{number}/lib/deep/b.js");
+        assert_eq!(answer(&resolver, "./deep/b", &importer(number), Kind::Require), expected);
+        !disk.take_calls().is_empty()
+    };
+    // In sorted order, dep70 follows dep7.
+    assert_eq!([6, 7, 70, 75, 99].map(needs_disk), [true, false, false, false, true]);
 }
