@@ -44,7 +44,7 @@ const optionsText = (function (options) {
 const hostText = (function () {
   // It is node:module without the cost of a `require`, unless Jest or a bundler has loaded this file.
   const loader = /** @type {any} */ (module.constructor)
-  const { builtinModules, globalPaths } = loader?.builtinModules ? loader : require('node:module')
+  const { builtinModules, globalPaths = [] } = loader?.builtinModules ? loader : require('node:module')
   const nodeVersion = process.versions.node
   // Older releases list none of the builtins that need `node:`, and the addon knows the others.
   const extraBuiltins = parseInt(nodeVersion) > 22 ? builtinModules.join() : ''

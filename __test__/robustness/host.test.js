@@ -18,7 +18,7 @@ test('a panic becomes an exception, on this thread and on others', () => {
   const work = async ([addon, importer]) => {
     const { open, findAnswer, otherCalls } = require(addon)
     const [owner, calls] = [{}, otherCalls()]
-    owner.handle = open(owner, '{}', '{}')
+    owner.handle = open(owner, '{}', process.versions.node)
     // No caller of the library can make these sizes, which cut each letter in two.
     const [text, sizes] = ['é'.repeat(2000), Uint32Array.from({ length: 4000 }, (_, index) => (index % 2 ? 4 : 1))]
     const failures = []
