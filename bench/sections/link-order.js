@@ -29,7 +29,7 @@ function functionsCalledBy({ job, requests }) {
   const lap = [path.join(BENCH, 'laps/resolve.js'), saveWorkload(job, sample(requests, REQUESTS)), 'resolvent', 'sync']
   run('valgrind', [...flags, process.execPath, '--expose-gc', '--expose-internals', ...lap], { stdio: 'pipe' })
   const parts = fs.readFileSync(profile, 'utf8').split(/^ob=/m).filter((part) => /^.*resolvent\..*\.node\n/.test(part))
-  const names = parts.flatMap((part) => part.match(/(?<=^fn=)(?:_[RZ]|napi_)[\w$.]+/gm) ?? [])
+  const names = parts.flatMap((part) => part.match(/(?<=^fn=)(?:_[RZ]|napi_|resolvent_)[\w$.]+/gm) ?? [])
   return names.map((name) => name.replace(/17h[0-9a-f]{16}E.*/, '17h*').replace(/Cs[0-9a-zA-Z]+_/g, 'Cs*_'))
 }
 

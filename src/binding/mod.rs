@@ -5,6 +5,8 @@ mod answers;
 mod batch;
 mod calls;
 mod check;
+#[cfg(all(target_os = "linux", not(test)))]
+mod early;
 mod hot;
 mod inspect;
 mod job;
@@ -26,12 +28,15 @@ use crate::resolve::Kind;
 /// Functions by their names in JavaScript. For each `no_export` function, napi-rs makes a `_c_callback`.
 type Calls<'a> = &'a [(&'a str, Callback)];
 
-/// Only what a first request needs, since each function adds to the time that the addon takes to load.
 #[napi(module_exports, catch_unwind)]
 #[cfg_attr(test, allow(dead_code, reason = "tests register no exports"))]
 fn export_first_calls(exports: Object, env: Env) -> Result<()> {
-    let calls: Calls =
-        &[("open", state::OPEN), ("findAnswer", hot::find_answer), ("otherCalls", other_calls_c_callback)];
+    export_first_calls_with(exports, env, other_calls_c_callback)
+}
+
+/// Only what a first request needs, since each function adds to the time that the addon takes to load.
+fn export_first_calls_with(exports: Object, env: Env, other_calls: Callback) -> Result<()> {
+    let calls: Calls = &[("open", state::OPEN), ("findAnswer", hot::find_answer), ("otherCalls", other_calls)];
     with_functions(exports, env, calls).map(drop)
 }
 
