@@ -57,6 +57,21 @@ const hostText = (function () {
   return `${nodeVersion}\0${extraBuiltins}\0${workingDirectory}\0${globalPaths.join('\0')}`
 })
 
+/** @type {(options: Options) => Native} */
+const openNative = (function (options) {
+  const sibling = parent
+  parent = undefined
+  const text = optionsText(options)
+  /** @type {Native} */
+  const native = { handle: 0, importer: '', answers: [], lot: undefined }
+  try {
+    native.handle = open(native, text, hostText(), sibling?.handle)
+  } catch (error) {
+    checks().refuseValue(error)
+  }
+  return native
+})
+
 /** @type {Hidden['ask']} */
 const ask = (function (native, specifier, importer, kind, bits) {
   const isUsual = typeof specifier === 'string' && typeof importer === 'string' && importer[0] === '/'
@@ -97,15 +112,7 @@ class Resolver {
 
   /** @param {Options} [options] */
   constructor(options = {}) {
-    const sibling = parent
-    parent = undefined
-    const text = optionsText(options)
-    const native = (this.#native = { handle: 0, importer: '', answers: [], lot: undefined })
-    try {
-      native.handle = open(native, text, hostText(), sibling?.handle)
-    } catch (error) {
-      checks().refuseValue(error)
-    }
+    this.#native = openNative(options)
   }
 
   /** @type {(specifier: string, importer: Importer, kind?: Kind) => Resolution} */
