@@ -72,12 +72,18 @@ function unpack({ start, parts }, [text, numbers], results) {
   })
 }
 
+/** `slice` would call the constructor of a subclass. @type {(requests: readonly Request[]) => readonly Request[]} */
+function plainArray(requests) {
+  if (!Array.isArray(requests)) checks().refuseRequests(requests)
+  return requests.constructor === Array ? requests : Array.from(requests)
+}
+
 /**
  * @param {Native} native
- * @param {readonly Request[]} requests
+ * @param {readonly Request[]} given
  */
-function resolveManySync(native, requests) {
-  if (!Array.isArray(requests)) checks().refuseRequests(requests)
+function resolveManySync(native, given) {
+  const requests = plainArray(given)
   /** @type {Resolution[]} */
   const results = new Array(requests.length)
   for (;;) {
@@ -99,10 +105,10 @@ function resolveManySync(native, requests) {
 
 /**
  * @param {Native} native
- * @param {readonly Request[]} requests
+ * @param {readonly Request[]} given
  */
-async function resolveMany(native, requests) {
-  if (!Array.isArray(requests)) checks().refuseRequests(requests)
+async function resolveMany(native, given) {
+  const requests = plainArray(given)
   /** @type {Resolution[]} */
   const results = new Array(requests.length)
   // All are packed first, so that a flawed request leaves no work running.

@@ -15,7 +15,7 @@ try {
 } catch {
   addon.exports = require('./addon.js')
 }
-const { open, findAnswer } = addon.exports
+const { open, findAnswer, otherCalls } = addon.exports
 
 /** @type {typeof import('./arguments.js') | undefined} */
 let loadedChecks
@@ -23,8 +23,14 @@ let loadedChecks
 let loadedQueue
 /** @type {typeof import('./one-off.js') | undefined} */
 let loadedOneOff
+/** @type {Hidden['calls']} */
+let loadedCalls
 /** Lets `withOptions` tell the constructor whose options and cache to take. @type {Native | undefined} */
 let parent
+
+function calls() {
+  return (loadedCalls ??= otherCalls())
+}
 
 function checks() {
   return (loadedChecks ??= require('./arguments.js'))
@@ -35,8 +41,9 @@ const optionsText = (function (options) {
   if (options?.constructor !== Object) checks().checkOptions(options)
   return JSON.stringify(options, (function (key) {
     const value = this[key]
-    const type = (value ?? '').constructor
-    return type === String || type === Boolean || type === Object || type === Array ? value : checks().forJson(value)
+    if (typeof value === 'string' || typeof value === 'boolean' || value === undefined) return value
+    const isPlain = value?.constructor === Object ? !value[Symbol.toStringTag] : Array.isArray(value)
+    return isPlain ? value : checks().forJson(value)
   }))
 })
 
@@ -163,15 +170,15 @@ class Resolver {
 
   /** @param {string | readonly string[]} paths */
   invalidate(paths) {
-    require('./internals.js').calls.invalidate(this.#native.handle, checks().absolutePaths(paths))
+    calls().invalidate(this.#native.handle, checks().absolutePaths(paths))
   }
 
   refresh() {
-    require('./internals.js').calls.refresh(this.#native.handle)
+    calls().refresh(this.#native.handle)
   }
 
   clearCache() {
-    require('./internals.js').calls.clearCache(this.#native.handle)
+    calls().clearCache(this.#native.handle)
     this.#native.answers = []
   }
 
@@ -180,7 +187,7 @@ class Resolver {
     return {
       KINDS: new Map().set('import', 0).set('require', 1).set(undefined, 2),
       ROOT: platform === 'win32' ? -1 : 47,
-      calls: addon.exports.otherCalls(),
+      calls: calls(),
       nativeOf: (resolver) => /** @type {Resolver} */ (resolver).#native,
       readAnswers: (text) => text.slice(0, -1).split('\0').map(readAnswer),
       ask, checks, optionsText, readAnswer, resultOf,

@@ -35,6 +35,23 @@ for (const options of MISUSED_OPTIONS) {
   })
 }
 
+test('an option is refused where it only looks like a plain value', () => {
+  const lookalikes = [{ mode: Object('node') }, { preserveSymlinks: Object(false) }, { alias: new Set().values() }]
+  for (const options of lookalikes) assert.throws(() => new Resolver(options), naming(`'${Object.keys(options)[0]}'`))
+})
+
+test('a batch may be of a subclass of Array', async () => {
+  class Requests extends Array {
+    constructor(items) {
+      super(...items)
+    }
+  }
+  const requests = new Requests([{ specifier: './a.js', importer: inRoot('é#/from.js') }])
+  const expected = [{ type: 'file', path: inRoot('é#/a.js') }]
+  assert.deepEqual(new Resolver().resolveManySync(requests), expected)
+  assert.deepEqual(await new Resolver().resolveMany(requests), expected)
+})
+
 test('a misused argument throws, or rejects, with its name', async () => {
   const resolver = new Resolver()
   const misuses = [{ specifier: 1 }, { importer: undefined }, { importer: new URL('data:,') }, { kind: 'static' }]

@@ -166,6 +166,8 @@ test('running out of file descriptors is an error, and is not remembered', posix
     try {
       for (;;) held.push(fs.openSync('/dev/null'))
     } catch {
+      resolvers[0].refresh()
+      resolvers[0].clearCache()
       const during = await askAll()
       held.forEach((descriptor) => fs.closeSync(descriptor))
       return { during, after: await askAll() }
