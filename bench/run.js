@@ -16,7 +16,6 @@ const USAGE = `Usage: npm run bench -- [section ...] [--laps N] [--size F] [--no
 Sections (default: all but the last two)
   ${MEASUREMENTS.join(' ')}
   chart        write docs/speed.svg from the latest results of node, typescript and bundler
-  link-order   write startup.ld from what short runs call (needs valgrind)
 
 --laps N       fresh processes for each figure (default 5; 3 for growth, scale and the hosts; 1 for packages)
 --size F       a factor on the size of every workload (default 1)
@@ -32,7 +31,6 @@ function runSection(name, { laps, size }) {
     case 'eslint': case 'jest': case 'vite': return require('./sections/hosts.js')[name](long)
     case 'packages': return require('./sections/packages.js').packages({ laps: laps ?? 1, size })
     case 'chart': return require('./sections/chart.js').chart()
-    case 'link-order': return require('./sections/link-order.js').linkOrder()
     default: return require('./sections/compare.js').compare(name, short)
   }
 }
@@ -49,7 +47,7 @@ function readArguments() {
   })
   const laps = values.laps === undefined ? undefined : Number(values.laps)
   const size = Number(values.size)
-  const unknown = positionals.find((name) => ![...MEASUREMENTS, 'chart', 'link-order'].includes(name))
+  const unknown = positionals.find((name) => ![...MEASUREMENTS, 'chart'].includes(name))
   const refuse = (problem) => {
     throw new ScriptError(`${problem}\n\n${USAGE}`)
   }

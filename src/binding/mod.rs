@@ -5,8 +5,6 @@ mod answers;
 mod batch;
 mod calls;
 mod check;
-#[cfg(all(target_os = "linux", not(test)))]
-mod early;
 mod hot;
 mod inspect;
 mod job;
@@ -31,12 +29,7 @@ type Calls<'a> = &'a [(&'a str, Callback)];
 #[napi(module_exports, catch_unwind)]
 #[cfg_attr(test, allow(dead_code, reason = "tests register no exports"))]
 fn export_first_calls(exports: Object, env: Env) -> Result<()> {
-    export_first_calls_with(exports, env, other_calls_c_callback)
-}
-
-/// Only what a first request needs, since each function adds to the time that the addon takes to load.
-fn export_first_calls_with(exports: Object, env: Env, other_calls: Callback) -> Result<()> {
-    let calls: Calls = &[("open", state::OPEN), ("findAnswer", hot::find_answer), ("otherCalls", other_calls)];
+    let calls: Calls = &[("open", state::OPEN), ("findAnswer", hot::find_answer), ("otherCalls", other_calls_c_callback)];
     with_functions(exports, env, calls).map(drop)
 }
 
