@@ -3,9 +3,9 @@
 
 const fs = require('node:fs')
 const path = require('node:path')
-const { misuse } = require('../arguments.js')
-const { configOf, inNodeModules, upwardsFrom } = require('../hosts.js')
-const { internals } = require('../internals.js')
+const { misuse } = require('../../arguments.js')
+const { configOf, inNodeModules, upwardsFrom } = require('../shared.js')
+const { internals } = require('../../internals.js')
 const { expandGlob } = require('./glob.js')
 
 /** @import { Lookup } from './lookup.js' */

@@ -3,15 +3,15 @@
 
 const fs = require('node:fs')
 const path = require('node:path')
-const { misuse } = require('../arguments.js')
-const { configFault } = require('../hosts.js')
-const { Resolver } = require('../index.js')
+const { misuse } = require('../../arguments.js')
+const { configFault } = require('../shared.js')
+const { Resolver } = require('../../index.js')
 const { Folders } = require('./folders.js')
 const { Lookup } = require('./lookup.js')
 const { Projects } = require('./projects.js')
 
-/** @import { Kind } from '../../index.js' */
-/** @import { EslintOptions, EslintResult } from '../../eslint.js' */
+/** @import { Kind } from '../../../index.js' */
+/** @import { EslintOptions, EslintResult } from '../../../eslint.js' */
 
 /** As long as the plugins keep a hit themselves. */
 const DEFAULT_MAX_AGE = 30_000

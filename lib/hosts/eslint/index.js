@@ -3,7 +3,7 @@
 
 const { ImportResolver } = require('./import-resolver.js')
 
-/** @import * as Api from '../../eslint.js' */
+/** @import * as Api from '../../../eslint.js' */
 
 const interfaceVersion = 2
 

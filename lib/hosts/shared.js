@@ -3,7 +3,7 @@
 
 const path = require('node:path')
 
-/** @import { Resolver } from '../index.js' */
+/** @import { Resolver } from '../../index.js' */
 
 const NODE_MODULES = /[\\/]node_modules[\\/]/
 const PACKAGE_NAME = /^(?:@[^/]+\/[^/?]+|\w[^/:?]*)(?=[/?]|$)/

@@ -4,8 +4,8 @@
 const { isBuiltin } = require('node:module')
 const { warnOnce } = require('./warn.js')
 
-/** @import { JestResolver } from '../../jest.js' */
-/** @import { Options } from '../../index.js' */
+/** @import { JestResolver } from '../../../jest.js' */
+/** @import { Options } from '../../../index.js' */
 
 /**
  * @param {Options} [options]
@@ -13,7 +13,7 @@ const { warnOnce } = require('./warn.js')
  */
 function createResolver(options = {}) {
   try {
-    require('../index.js')
+    require('../../index.js')
   } catch (error) {
     warnOnce(`${/** @type {Error} */ (error).message}\nJest's own resolver is used instead, which reads no tsconfig.`)
     return (specifier, request) => byJest(specifier, request)

@@ -2,7 +2,7 @@
 // has the same name. So such imports are rewritten just before Vite looks at them.
 'use strict'
 
-const { inNodeModules } = require('../hosts.js')
+const { inNodeModules } = require('../shared.js')
 const { MAYBE_ALIAS, withSlashes } = require('./ids.js')
 
 /** @import { Target } from './aliases.js' */

@@ -3,9 +3,9 @@
 
 const { isBuiltin } = require('node:module')
 const path = require('node:path')
-const { configOf, inNodeModules, packageNameOf } = require('../hosts.js')
+const { configOf, inNodeModules, packageNameOf } = require('../shared.js')
 
-/** @import { Kind, Options, Resolution, Resolver } from '../../index.js' */
+/** @import { Kind, Options, Resolution, Resolver } from '../../../index.js' */
 /** @import { Folder } from './folders.js' */
 
 const JAVASCRIPT = /\.(?:[cm]?js|jsx)$/

@@ -1,10 +1,10 @@
 // Turns the settings that Jest sends with each request into resolvers.
 'use strict'
 
-const { preservesSymlinks } = require('../node-flags.js')
+const { preservesSymlinks } = require('../../node-flags.js')
 
-/** @import { JestRequest } from '../../jest.js' */
-/** @import { Kind, Options, Resolver } from '../../index.js' */
+/** @import { JestRequest } from '../../../jest.js' */
+/** @import { Kind, Options, Resolver } from '../../../index.js' */
 
 /** What Jest assumes where it sends no conditions, as for the entries of its config. */
 const NODE_REQUIRE = ['require', 'node']

@@ -3,7 +3,7 @@
 
 const fs = require('node:fs')
 const path = require('node:path')
-const { inNodeModules } = require('../hosts.js')
+const { inNodeModules } = require('../shared.js')
 const { fileOf, relativeSpecifier, withSlashes } = require('./ids.js')
 
 /** @import { Target } from './aliases.js' */

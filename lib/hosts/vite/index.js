@@ -1,9 +1,9 @@
 // The plugin for Vite, Vitest and Rollup.
 'use strict'
 
-const { misuse } = require('../arguments.js')
-const { inNodeModules } = require('../hosts.js')
-const { Resolver } = require('../index.js')
+const { misuse } = require('../../arguments.js')
+const { inNodeModules } = require('../shared.js')
+const { Resolver } = require('../../index.js')
 const { Aliases } = require('./aliases.js')
 const { reachPrivateResolvers } = require('./assets.js')
 const { addDevSsrPlugin } = require('./dev-ssr.js')
@@ -11,7 +11,7 @@ const { Handover } = require('./handover.js')
 const { MAYBE_ALIAS, NEVER_ALIAS, fileOf } = require('./ids.js')
 const { Watch } = require('./watch.js')
 
-/** @import { Kind, Options } from '../../index.js' */
+/** @import { Kind, Options } from '../../../index.js' */
 /** @import { Config, Context, DevServer, ResolveOptions, ResolveResult } from './host.js' */
 
 /**

@@ -3,13 +3,13 @@
 
 const fs = require('node:fs')
 const path = require('node:path')
-const { configOf, inNodeModules } = require('../hosts.js')
-const { internals } = require('../internals.js')
+const { configOf, inNodeModules } = require('../shared.js')
+const { internals } = require('../../internals.js')
 const { Profile, isJest30 } = require('./profile.js')
 const { warnOnce } = require('./warn.js')
 
-/** @import { JestRequest } from '../../jest.js' */
-/** @import { Options, Resolution, Resolver } from '../../index.js' */
+/** @import { JestRequest } from '../../../jest.js' */
+/** @import { Options, Resolution, Resolver } from '../../../index.js' */
 
 /**
  * @typedef {object} Importer

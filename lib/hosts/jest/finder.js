@@ -3,12 +3,12 @@
 
 const { existsSync } = require('node:fs')
 const path = require('node:path')
-const { inNodeModules } = require('../hosts.js')
-const { Resolver } = require('../index.js')
+const { inNodeModules } = require('../shared.js')
+const { Resolver } = require('../../index.js')
 const { Search, isPath } = require('./search.js')
 
-/** @import { JestRequest } from '../../jest.js' */
-/** @import { Options, Resolution } from '../../index.js' */
+/** @import { JestRequest } from '../../../jest.js' */
+/** @import { Options, Resolution } from '../../../index.js' */
 
 const isWatching = process.argv.some((argument) => /^--watch(-?all)?(=true)?$/i.test(argument))
 

@@ -2,7 +2,7 @@
 'use strict'
 
 const path = require('node:path')
-const { inNodeModules } = require('../hosts.js')
+const { inNodeModules } = require('../shared.js')
 
 /** @import { Aliases, Target } from './aliases.js' */
 /** @import { Context, DevEnvironment } from './host.js' */

@@ -3,11 +3,11 @@
 
 const fs = require('node:fs')
 const path = require('node:path')
-const { configFault, configOf, inNodeModules, packageNameOf } = require('../hosts.js')
-const { internals } = require('../internals.js')
+const { configFault, configOf, inNodeModules, packageNameOf } = require('../shared.js')
+const { internals } = require('../../internals.js')
 const { fileOf, withSlashes } = require('./ids.js')
 
-/** @import { Kind, Options, Resolver } from '../../index.js' */
+/** @import { Kind, Options, Resolver } from '../../../index.js' */
 /** @import { Config } from './host.js' */
 
 /**

@@ -3,7 +3,7 @@
 
 const fs = require('node:fs')
 const path = require('node:path')
-const { inNodeModules, packageNameOf } = require('../hosts.js')
+const { inNodeModules, packageNameOf } = require('../shared.js')
 
 /** Remembers each fact for as long as it lives. */
 class Folders {

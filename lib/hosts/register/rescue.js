@@ -2,9 +2,9 @@
 'use strict'
 
 const fs = require('node:fs')
-const { configFault, inNodeModules } = require('../hosts.js')
-const { preservesSymlinks } = require('../node-flags.js')
-const { Resolver } = require('../index.js')
+const { configFault, inNodeModules } = require('../shared.js')
+const { preservesSymlinks } = require('../../node-flags.js')
+const { Resolver } = require('../../index.js')
 const { Builds, TYPESCRIPT_FILE } = require('./builds.js')
 
 /** @import { Build } from './builds.js' */
@@ -106,7 +106,7 @@ const reported = new Set()
 /**
  * A miss keeps Node's error, which cannot tell that a broken tsconfig is the cause. The process is about to end,
  * too soon for `process.emitWarning` or for the stderr stream of a hooks thread.
- * @param {import('../../index.js').Resolver} resolver
+ * @param {import('../../../index.js').Resolver} resolver
  * @param {string} importer
  */
 function reportFault(resolver, importer) {

@@ -4,11 +4,11 @@
 
 const fs = require('node:fs')
 const path = require('node:path')
-const { configOf, upwardsFrom } = require('../hosts.js')
-const { preservesSymlinks } = require('../node-flags.js')
-const { internals } = require('../internals.js')
+const { configOf, upwardsFrom } = require('../shared.js')
+const { preservesSymlinks } = require('../../node-flags.js')
+const { internals } = require('../../internals.js')
 
-/** @import { Resolver } from '../../index.js' */
+/** @import { Resolver } from '../../../index.js' */
 
 /**
  * @typedef {object} Build A tsconfig with an `outDir`.

@@ -2,7 +2,7 @@
 'use strict'
 
 const path = require('node:path')
-const { requireConditions } = require('../node-flags.js')
+const { requireConditions } = require('../../node-flags.js')
 const { rescue } = require('./rescue.js')
 
 function patchRequire() {
