@@ -6,6 +6,7 @@ pub mod check;
 pub mod explain;
 pub mod failure;
 pub mod fs;
+pub mod graph;
 pub mod limits;
 pub mod manifest;
 pub mod resolve;

@@ -3,7 +3,7 @@
 use super::subject::Subject;
 use crate::cache::{Access, StepKind};
 use crate::check::problem::{Code, Problem};
-use crate::check::{find_file, format_of};
+use crate::graph::{find_file, format_of};
 use crate::resolve::{Format, Kind, Resolved};
 use crate::syntax::is_typescript;
 

@@ -5,7 +5,7 @@ use serde_json::Value;
 
 use super::locate::read_manifest;
 use super::subject::Subject;
-use crate::check::is_in_node_modules;
+use crate::graph::is_in_node_modules;
 use crate::manifest::{Shape, SubpathMap, Target};
 
 pub fn of(subject: &Subject) -> Vec<String> {

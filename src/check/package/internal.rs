@@ -6,9 +6,8 @@ use parking_lot::Mutex;
 use super::cell::{Cell, Column};
 use super::subject::Subject;
 use crate::cache::Access;
-use crate::check::graph::{map_in_parallel, reachable};
 use crate::check::problem::{Code, Problem};
-use crate::check::{Found, find, written_kind};
+use crate::graph::{Found, find, map_in_parallel, reachable, written_kind};
 use crate::resolve::split_package_name;
 use crate::syntax::{Form, is_typescript};
 

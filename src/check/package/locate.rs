@@ -1,9 +1,8 @@
 //! Finding and opening the package that was asked for.
 
 use crate::cache::Access;
-use crate::check::real_path;
-use crate::check::sources::Sources;
 use crate::fs::files_below;
+use crate::graph::{Sources, real_path};
 use crate::limits;
 use crate::manifest::Manifest;
 use crate::resolve::Resolver;

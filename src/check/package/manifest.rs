@@ -3,8 +3,8 @@
 use super::cell::Column;
 use super::subject::Subject;
 use crate::cache::Access;
-use crate::check::find_file;
 use crate::check::problem::{Code, Problem};
+use crate::graph::find_file;
 use crate::manifest::{Shape, Target};
 use crate::resolve::Kind;
 

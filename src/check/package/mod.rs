@@ -16,9 +16,9 @@ use hashbrown::HashSet;
 use indexmap::IndexMap;
 use serde::Serialize;
 
-use super::graph::map_in_parallel;
 use super::problem::{Code, Problem};
 use crate::fs::FileSystem;
+use crate::graph::map_in_parallel;
 use crate::resolve::Options;
 use cell::{Cell, Column};
 use subject::Subject;

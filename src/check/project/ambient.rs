@@ -3,9 +3,9 @@
 
 use hashbrown::HashMap;
 
-use super::workspace::{Source, Workspace, config_path};
 use crate::cache::Access;
 use crate::check::problem::Problem;
+use crate::graph::{Source, Workspace, config_path};
 use crate::syntax::is_typescript;
 
 /// Takes the unresolved imports of each source.

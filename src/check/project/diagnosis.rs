@@ -2,10 +2,10 @@
 
 use super::runtime::{Request, Runtime};
 use crate::check::problem::{Code, Fix, Problem};
-use crate::check::{find, find_file, is_in_node_modules, written_kind};
 use crate::failure::{self, Failure};
 use crate::fs::PathStyle;
 use crate::fs::yarn_paths::way_between;
+use crate::graph::{find, find_file, is_in_node_modules, written_kind};
 
 pub fn diagnose(runtime: &Runtime, request: &Request, failure: &Failure) -> Problem {
     let specifier = &request.specifier;

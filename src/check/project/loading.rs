@@ -2,7 +2,7 @@
 
 use super::runtime::{Request, Runtime};
 use crate::check::problem::{Code, Fix, Problem};
-use crate::check::{format_of, is_in_node_modules};
+use crate::graph::{format_of, is_in_node_modules};
 use crate::resolve::{Format, Kind};
 
 /// Takes a static import, which shows what module system the file is written in.

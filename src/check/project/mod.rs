@@ -2,26 +2,20 @@
 
 mod ambient;
 mod diagnosis;
-mod erasure;
 mod loading;
-mod output;
 mod runtime;
 mod unresolved;
-mod workspace;
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 use serde::Serialize;
 
-use super::graph::map_in_parallel;
 use super::problem::{Code, Problem};
-use super::real_path;
-use crate::fs::{EntryKind, FileSystem, unignored_files_below};
+use crate::fs::FileSystem;
+use crate::graph::{Source, Workspace, map_in_parallel, source_files};
 use crate::resolve::Options;
-use crate::syntax::Language;
 use runtime::Runtime;
-use workspace::{Source, Workspace};
 
 /// Counts of files, for another thread to read.
 #[derive(Default)]
@@ -46,7 +40,7 @@ pub fn check_project(
     progress: &Progress,
 ) -> Result<Report, String> {
     let workspace = Workspace::new(fs, options)?;
-    let files = files_to_check(&workspace, paths)?;
+    let files = source_files(&workspace, paths)?;
     progress.total.store(files.len() as u32, Relaxed);
     let examined = map_in_parallel(&files, |path| {
         let source = workspace.source(path)?;
@@ -69,25 +63,6 @@ pub fn check_project(
     problems.sort_by(|a, b| (&a.file, a.position).cmp(&(&b.file, b.position)));
     let imports = sources.iter().map(|source| source.outline.imports.len()).sum();
     Ok(Report { files: files.len(), imports, problems })
-}
-
-fn files_to_check(workspace: &Workspace, paths: &[String]) -> Result<Vec<String>, String> {
-    let mut files = Vec::new();
-    for path in paths {
-        let real =
-            real_path(&workspace.bundler, path).ok_or_else(|| format!("Cannot check {path}: it does not exist"))?;
-        if workspace.sources.fs.kind(&real).is_ok_and(|kind| kind == EntryKind::Folder) {
-            let is_wanted = |file: &str| Language::of(file).is_some() && !workspace.is_output_below(&real, file);
-            files.extend(unignored_files_below(&real, is_wanted)?);
-        } else if Language::of(&real).is_some() {
-            files.push(real);
-        } else {
-            return Err(format!("Cannot check {path}: it is neither JavaScript nor TypeScript"));
-        }
-    }
-    files.sort_unstable();
-    files.dedup();
-    Ok(files)
 }
 
 fn unreadable(source: &Source) -> Option<Problem> {

@@ -4,15 +4,12 @@
 use std::sync::Arc;
 
 use super::diagnosis::diagnose;
-use super::erasure::is_emitted;
 use super::loading::{check_format, check_target};
-use super::output::{Outputs, is_compiled};
 use super::unresolved::is_optional_package;
-use super::workspace::{Source, Workspace};
 use crate::cache::Cache;
 use crate::check::problem::{Code, Problem};
-use crate::check::{Found, find, written_kind};
 use crate::fs::Overlay;
+use crate::graph::{Found, Outputs, Source, Workspace, find, is_compiled, is_emitted, written_kind};
 use crate::resolve::{ConfigChoice, Kind, Mode, Options, Resolver};
 use crate::syntax::{Form, Import, Needs, is_typescript};
 

@@ -1,9 +1,8 @@
 //! Imports that lead nowhere.
 
-use super::workspace::{Source, Workspace};
 use crate::check::problem::{Code, Problem};
-use crate::check::{Found, find, written_kind};
 use crate::failure;
+use crate::graph::{Found, Source, Workspace, find, written_kind};
 use crate::resolve::Kind;
 use crate::syntax::{Form, Import, Language, is_typescript};
 

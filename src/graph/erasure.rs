@@ -2,8 +2,7 @@
 
 use hashbrown::HashSet;
 
-use super::workspace::{Source, Workspace};
-use crate::check::find_file;
+use super::{Source, Workspace, find_file};
 use crate::syntax::{Export, Import, Needs};
 
 /// Whether tsc keeps the import in its output.

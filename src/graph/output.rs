@@ -4,8 +4,7 @@ use std::sync::Arc;
 
 use hashbrown::HashMap;
 
-use super::workspace::{Source, Workspace, config_path};
-use crate::check::{format_of, is_in_node_modules, real_path};
+use super::{Source, Workspace, config_path, format_of, is_in_node_modules, real_path};
 use crate::fs::{Overlay, PathStyle};
 use crate::resolve::{Format, Kind, Project};
 use crate::syntax::{Language, is_typescript};

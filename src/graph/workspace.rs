@@ -2,10 +2,8 @@
 
 use std::sync::Arc;
 
+use super::{Memo, Sources, find_file, format_of, map_in_parallel, reachable, written_kind};
 use crate::cache::{Access, Cache};
-use crate::check::graph::{Memo, map_in_parallel, reachable};
-use crate::check::sources::Sources;
-use crate::check::{find_file, format_of, written_kind};
 use crate::fs::{FileSystem, PathStyle, files_below};
 use crate::resolve::{Format, Kind, Mode, Options, Project, Resolver};
 use crate::syntax::{Form, Import, Outline, is_typescript};

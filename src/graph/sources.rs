@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::graph::Memo;
+use super::Memo;
 use crate::fs::FileSystem;
 use crate::syntax::{Language, Outline, Position, Script, TooComplex, outline, scan_script};
 use crate::{limits, text};
