@@ -29,7 +29,8 @@ type Calls<'a> = &'a [(&'a str, Callback)];
 #[napi(module_exports, catch_unwind)]
 #[cfg_attr(test, allow(dead_code, reason = "tests register no exports"))]
 fn export_first_calls(exports: Object, env: Env) -> Result<()> {
-    let calls: Calls = &[("open", state::OPEN), ("findAnswer", hot::find_answer), ("otherCalls", other_calls_c_callback)];
+    let calls: Calls =
+        &[("open", state::OPEN), ("findAnswer", hot::find_answer), ("otherCalls", other_calls_c_callback)];
     with_functions(exports, env, calls).map(drop)
 }
 

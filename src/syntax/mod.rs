@@ -1,18 +1,15 @@
 //! Facts about source text. Nothing here touches the disk.
 
-mod comments;
-mod commonjs;
-mod detect;
-mod exports;
 mod guard;
-mod imports;
-mod parse;
+mod import;
+mod language;
+mod outline;
 mod position;
+mod script;
 
-pub use commonjs::{Script, scan_script};
-pub use detect::has_module_syntax;
-pub use exports::{Export, Exports};
 pub use guard::{TooComplex, on_roomy_threads};
-pub use imports::{Form, Import, Needs, Outline, outline};
-pub use parse::{Language, is_typescript};
+pub use import::{AttributeSlot, Binding, ComputedImport, Form, Import, Mock, Needs, Quoting, Selection, Usage};
+pub use language::{Language, StyleLanguage, Syntax, is_typescript, unread_language};
+pub use outline::{Jsx, Outline, outline};
 pub use position::{Lines, Position};
+pub use script::{Export, Exports, Script, has_module_syntax, scan_script};

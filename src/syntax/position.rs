@@ -7,6 +7,10 @@ pub struct Position {
     pub column: u32,
 }
 
+impl Position {
+    pub const START: Self = Self { line: 1, column: 1 };
+}
+
 /// Finds positions in one pass over the text, provided that they are asked for in order.
 pub struct Lines<'a> {
     source: &'a str,
@@ -17,7 +21,7 @@ pub struct Lines<'a> {
 impl<'a> Lines<'a> {
     pub fn new(source: &'a str) -> Self {
         let offset = if source.starts_with('\u{feff}') { '\u{feff}'.len_utf8() } else { 0 };
-        Self { source, offset, position: Position { line: 1, column: 1 } }
+        Self { source, offset, position: Position::START }
     }
 
     pub fn position(&mut self, offset: u32) -> Position {

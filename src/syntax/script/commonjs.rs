@@ -4,9 +4,10 @@ use oxc_ast::ast::*;
 use oxc_ast_visit::{Visit, walk};
 use oxc_semantic::ScopeFlags;
 
-use super::guard::{TooComplex, guarded};
-use super::parse::{Language, constant_string, parse};
-use super::position::{Lines, Position};
+use super::parse::{constant_string, parse};
+use crate::syntax::Language;
+use crate::syntax::guard::{TooComplex, guarded};
+use crate::syntax::position::{Lines, Position};
 
 #[derive(Debug, Default)]
 pub struct Script {

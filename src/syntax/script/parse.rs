@@ -5,33 +5,7 @@ use oxc_ast::ast::Expression;
 use oxc_parser::{ParseOptions, Parser, ParserReturn};
 use oxc_span::SourceType;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Language {
-    JavaScript,
-    TypeScript,
-    Tsx,
-    Declarations,
-}
-
-impl Language {
-    /// `None` for a file that is neither JavaScript nor TypeScript.
-    pub fn of(path: &str) -> Option<Self> {
-        let (stem, extension) = path.rsplit(['/', '\\']).next()?.rsplit_once('.')?;
-        match extension {
-            "js" | "jsx" | "mjs" | "cjs" => Some(Self::JavaScript),
-            "tsx" => Some(Self::Tsx),
-            "ts" | "mts" | "cts" if stem.ends_with(".d") => Some(Self::Declarations),
-            // `styles.d.css.ts` declares `styles.css`.
-            "ts" if stem.contains(".d.") => Some(Self::Declarations),
-            "ts" | "mts" | "cts" => Some(Self::TypeScript),
-            _ => None,
-        }
-    }
-
-    pub fn is_typescript(self) -> bool {
-        self != Self::JavaScript
-    }
-}
+use crate::syntax::Language;
 
 /// Parses as leniently as may be: the imports matter here, and other tools report mistakes in the rest.
 pub(super) fn parse<'a>(arena: &'a Allocator, source: &'a str, language: Language) -> ParserReturn<'a> {
@@ -65,8 +39,4 @@ pub(super) fn constant_string<'a>(expression: &Expression<'a>) -> Option<&'a str
         Expression::TemplateLiteral(template) => template.single_quasi().map(|text| text.as_str()),
         _ => None,
     }
-}
-
-pub fn is_typescript(path: &str) -> bool {
-    Language::of(path).is_some_and(Language::is_typescript)
 }

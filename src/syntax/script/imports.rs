@@ -9,65 +9,10 @@ use oxc_span::GetSpan;
 
 use super::comments::Directives;
 use super::exports::{Exports, imported_name, is_marked_type};
-use super::guard::{TooComplex, guarded};
-use super::parse::{Language, constant_string, fatal_error, parse};
-use super::position::{Lines, Position};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Form {
-    /// `import ... from` or `export ... from`
-    Static,
-    /// `import 'a'`
-    SideEffect,
-    /// `import('a')`
-    Dynamic,
-    /// `require('a')`
-    Require,
-    /// `import a = require('a')`
-    ImportEquals,
-}
-
-/// What the running program takes from a module.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Needs {
-    /// The import is written as type-only.
-    Types,
-    /// These exports are used as values or exported again. tsc erases the import unless one of them is a value.
-    Names(Vec<String>),
-    Module,
-}
-
-#[derive(Clone, Debug)]
-pub struct Import {
-    pub specifier: String,
-    /// Of the specifier's opening quote.
-    pub position: Position,
-    pub form: Form,
-    pub needs: Needs,
-    /// `with { ... }`, of which `type` and `resolution-mode` matter. `None` if they are computed.
-    pub attributes: Option<Vec<(String, String)>>,
-    /// The code catches a failure to load it.
-    pub is_guarded: bool,
-}
-
-impl Import {
-    pub fn attribute(&self, name: &str) -> Option<&str> {
-        self.attributes.iter().flatten().find(|(key, _)| key == name).map(|(_, value)| value.as_str())
-    }
-}
-
-/// All that the checks need to know of a source file.
-#[derive(Debug, Default)]
-pub struct Outline {
-    /// In source order.
-    pub imports: Vec<Import>,
-    pub exports: Exports,
-    /// The names and patterns of `declare module`. In a module that syntax only augments, and is not listed.
-    pub ambient_modules: Vec<String>,
-    pub directives: Directives,
-    /// Why the file could not be parsed. Nothing else is known then.
-    pub syntax_error: Option<(Position, String)>,
-}
+use super::parse::{constant_string, fatal_error, parse};
+use crate::syntax::guard::{TooComplex, guarded};
+use crate::syntax::position::Lines;
+use crate::syntax::{Form, Import, Language, Needs, Outline, Quoting};
 
 pub fn outline(source: &str, language: Language) -> Result<Outline, TooComplex> {
     guarded(source, |arena| {
@@ -81,6 +26,8 @@ pub fn outline(source: &str, language: Language) -> Result<Outline, TooComplex> 
         let scoping = (!is_ambient).then(|| SemanticBuilder::new().build(program).semantic.into_scoping());
         let mut finder = Finder {
             scoping: scoping.unwrap_or_default(),
+            language,
+            source,
             erases: language.is_typescript(),
             is_ambient,
             is_guarded: false,
@@ -95,7 +42,7 @@ pub fn outline(source: &str, language: Language) -> Result<Outline, TooComplex> 
             exports: Exports::of(program),
             ambient_modules: ambient_modules(program),
             directives: Directives::of(program),
-            syntax_error: None,
+            ..Outline::default()
         }
     })
 }
@@ -113,6 +60,8 @@ fn ambient_modules(program: &Program) -> Vec<String> {
 
 struct Finder<'s> {
     scoping: Scoping,
+    language: Language,
+    source: &'s str,
     /// Whether imports that no value needs are erased, as in TypeScript.
     erases: bool,
     is_ambient: bool,
@@ -132,7 +81,9 @@ impl Finder<'_> {
         };
         let position = self.lines.position(at.start);
         let is_guarded = self.is_guarded;
-        self.imports.push(Import { specifier: specifier.to_owned(), position, form, needs, attributes, is_guarded });
+        let quoting = Quoting::Script(self.source.as_bytes()[at.start as usize].into());
+        let plain = Import::new(specifier, at.start + 1..at.end - 1, quoting, form, self.language.into());
+        self.imports.push(Import { position, needs, attributes, is_guarded, ..plain });
     }
 
     fn add_static(&mut self, source: &StringLiteral, form: Form, needs: Needs, clause: Option<&WithClause>) {

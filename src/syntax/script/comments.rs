@@ -3,7 +3,7 @@
 use oxc_ast::ast::Program;
 use oxc_span::GetSpan;
 
-use super::position::Lines;
+use crate::syntax::position::Lines;
 
 #[derive(Debug, Default)]
 pub struct Directives {
