@@ -5,7 +5,7 @@ const { spawnSync } = require('node:child_process')
 const fs = require('node:fs')
 const path = require('node:path')
 const { unpackInto } = require('../support/tarball.js')
-const { makeTree, writeTree } = require('../support/tree.js')
+const { canMakeSymlinks, link, makeTree, writeTree } = require('../support/tree.js')
 
 const EXAMPLE = path.join(__dirname, '../../examples/monorepo')
 
@@ -34,10 +34,11 @@ class Project {
     return this
   }
 
-  /** Makes `link` a symbolic link to the folder `target`. */
-  link(link, target) {
-    fs.mkdirSync(path.dirname(this.path(link)), { recursive: true })
-    fs.symlinkSync(this.path(target), this.path(link), 'junction')
+  /** Makes `name` a link to the folder `target` as npm does, which on Windows is a junction. See `link` too. */
+  link(name, target) {
+    if (!canMakeSymlinks()) return this.write({ [name]: link(this.path(target)) })
+    fs.mkdirSync(path.dirname(this.path(name)), { recursive: true })
+    fs.symlinkSync(this.path(target), this.path(name), 'junction')
     return this
   }
 
@@ -48,10 +49,23 @@ class Project {
     return { ...inherited, PATH, NO_COLOR: '1', ...extra }
   }
 
+  /**
+   * The program and the arguments to give `spawn` for a command. An installed package's command is started as
+   * `node FILE`, because on Windows those in node_modules/.bin are batch files, which only a shell can start.
+   */
+  commandLine(command, args = []) {
+    if (command === 'node') return [process.execPath, args]
+    const manifest = path.join('node_modules', command, 'package.json')
+    if (!fs.existsSync(this.path(manifest))) return [command, args]
+    const { bin } = JSON.parse(this.read(manifest))
+    return [process.execPath, [this.path('node_modules', command, bin[command] ?? bin), ...args]]
+  }
+
   /** Runs a command such as `eslint` or `node`. `cwd` is relative to the project. `output` is stdout, then stderr. */
   run(command, args = [], { cwd = '.', env, input } = {}) {
     const options = { cwd: this.path(cwd), env: this.env(env), input, encoding: 'utf8', maxBuffer: 1 << 28 }
-    const { error, status, stdout, stderr } = spawnSync(command, args, { ...options, timeout: 300_000 })
+    const [program, all] = this.commandLine(command, args)
+    const { error, status, stdout, stderr } = spawnSync(program, all, { ...options, timeout: 300_000 })
     if (error) throw error
     return { status, stdout, stderr, output: stdout + stderr }
   }

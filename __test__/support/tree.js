@@ -11,8 +11,34 @@ class Link {
   }
 }
 
-/** Stands for a symlink in a tree. A relative target starts at the link's own folder. */
+/**
+ * Stands for a symlink in a tree. A relative target starts at the link's own folder.
+ * Where no symlink can be made, a copy of the target takes its place, so that the rest of a shared tree is still
+ * tested. A test whose expectation rests on the link itself says so with `needs.symlinks`.
+ */
 const link = (target) => new Link(target)
+
+let makesSymlinks
+
+/** Windows refuses them without Developer Mode, FAT has none, and Wine reports success but makes nothing. */
+function canMakeSymlinks() {
+  if (makesSymlinks !== undefined) return makesSymlinks
+  const file = path.join(makeTree({ target: '' }), 'link')
+  try {
+    fs.symlinkSync('target', file)
+    makesSymlinks = fs.lstatSync(file).isSymbolicLink()
+  } catch {
+    makesSymlinks = false
+  }
+  return makesSymlinks
+}
+
+function linkOrCopy(target, file) {
+  if (canMakeSymlinks()) return fs.symlinkSync(target, file)
+  const original = path.resolve(file, '..', target)
+  const holdsTheLink = file.startsWith(original + path.sep)
+  if (!holdsTheLink && fs.existsSync(original)) fs.cpSync(original, file, { recursive: true })
+}
 
 /**
  * Writes `{ 'relative/path': content }` below `root`, replacing files and links that are there.
@@ -28,7 +54,7 @@ function writeTree(root, files) {
     if (name.endsWith('/')) continue
     const existing = fs.lstatSync(file, { throwIfNoEntry: false })
     if (existing && (existing.isSymbolicLink() || content instanceof Link)) fs.unlinkSync(file)
-    if (content instanceof Link) fs.symlinkSync(content.target, file)
+    if (content instanceof Link) linkOrCopy(content.target, file)
     else if (typeof content === 'string' || Buffer.isBuffer(content)) fs.writeFileSync(file, content)
     else fs.writeFileSync(file, JSON.stringify(content, null, 2))
   }
@@ -48,4 +74,4 @@ function makeTree(files = {}) {
   return root
 }
 
-module.exports = { link, makeTree, writeTree }
+module.exports = { canMakeSymlinks, link, makeTree, writeTree }

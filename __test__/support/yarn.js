@@ -4,6 +4,7 @@
 const { execFileSync } = require('node:child_process')
 const fs = require('node:fs')
 const path = require('node:path')
+const { npm } = require('../../scripts/npm.js')
 const { makeTree, writeTree } = require('./tree.js')
 
 const YARN = require.resolve('@yarnpkg/cli-dist/bin/yarn.js')
@@ -12,9 +13,7 @@ let registry
 
 /** Runs Yarn in a project. It sees none of the user's settings, and asks the registry that npm would. */
 function yarn(project, ...args) {
-  registry ??= execFileSync(
-    'npm', ['config', 'get', 'registry'], { encoding: 'utf8', shell: process.platform === 'win32' },
-  ).trim()
+  registry ??= npm(['config', 'get', 'registry'], { stdio: 'pipe' }).trim()
   const inherited = Object.entries(process.env).filter(([name]) => !/^(YARN_|NODE_OPTIONS$)/i.test(name))
   const env = {
     ...Object.fromEntries(inherited),
