@@ -1,7 +1,7 @@
 // Turns the settings that Jest sends with each request into resolvers.
 'use strict'
 
-const { preservesSymlinks } = require('../../node-flags.js')
+const { nodeOptions } = require('../../node-flags.js')
 
 /** @import { JestRequest } from '../../../jest.js' */
 /** @import { Kind, Options, Resolver } from '../../../index.js' */
@@ -86,7 +86,7 @@ class Profile {
     const common = {
       conditions: [...request.conditions ?? NODE_REQUIRE, ...given.conditions ?? []],
       modulePaths: [...request.paths ?? [], ...given.modulePaths ?? []],
-      preserveSymlinks: given.preserveSymlinks ?? (isJest30(request) && preservesSymlinks()),
+      preserveSymlinks: given.preserveSymlinks ?? (isJest30(request) && nodeOptions().preserveSymlinks),
     }
     if ((given.mode ?? 'bundler') !== 'bundler') return this.#base.withOptions(common)
     /** @type {Options} */

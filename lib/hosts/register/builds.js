@@ -5,7 +5,7 @@
 const fs = require('node:fs')
 const path = require('node:path')
 const { configOf, upwardsFrom } = require('../shared.js')
-const { preservesSymlinks } = require('../../node-flags.js')
+const { nodeOptions } = require('../../node-flags.js')
 const { internals } = require('../../internals.js')
 
 /** @import { Resolver } from '../../../index.js' */
@@ -196,7 +196,7 @@ const folderOf = (importer) => (importer.endsWith(path.sep) ? path.resolve(impor
  */
 function realPath(folder) {
   try {
-    return preservesSymlinks() ? folder : fs.realpathSync(folder)
+    return nodeOptions().preserveSymlinks ? folder : fs.realpathSync(folder)
   } catch {
     return folder
   }

@@ -2,13 +2,13 @@
 'use strict'
 
 const path = require('node:path')
-const { requireConditions } = require('../../node-flags.js')
+const { nodeOptions } = require('../../node-flags.js')
 const { rescue } = require('./rescue.js')
 
 function patchRequire() {
   const Module = /** @type {any} */ (require('node:module'))
   const resolveFilename = Module._resolveFilename
-  const conditions = requireConditions()
+  const conditions = ['require', ...nodeOptions().conditions]
 
   /**
    * @param {unknown} specifier

@@ -3,14 +3,14 @@
 
 const fs = require('node:fs')
 const { configFault, inNodeModules } = require('../shared.js')
-const { preservesSymlinks } = require('../../node-flags.js')
+const { nodeOptions } = require('../../node-flags.js')
 const { Resolver } = require('../../index.js')
 const { Builds, TYPESCRIPT_FILE } = require('./builds.js')
 
 /** @import { Build } from './builds.js' */
 
 /** A program may write a module and then load it, so nothing on disk is taken on trust. */
-const base = new Resolver({ maxAge: 0, mainFields: ['main'], preserveSymlinks: preservesSymlinks() })
+const base = new Resolver({ maxAge: 0, mainFields: ['main'], preserveSymlinks: nodeOptions().preserveSymlinks })
 const builds = new Builds(base)
 
 /** The resolvers for one set of conditions. */
