@@ -1,6 +1,7 @@
 //! A module resolver for JavaScript and TypeScript. `docs/architecture.md` is the map.
 
 mod binding;
+pub mod bundlers;
 pub mod cache;
 pub mod check;
 pub mod explain;

@@ -1,0 +1,113 @@
+//! A bundler as resolver options: one set for each kind of build that it makes.
+
+use indexmap::{IndexMap, IndexSet};
+use serde_json::{Value, json};
+
+use super::Bundler;
+use crate::resolve::{AliasTarget, Options, Platform};
+
+/// Every tool guesses these. TypeScript comes first, so that the file is the one that tsc checked.
+const EXTENSIONS: [&str; 5] = [".ts", ".tsx", ".js", ".jsx", ".json"];
+
+/// The images of which Metro picks a variant by the screen's density, and the marks of those variants.
+const IMAGES: [&str; 7] = [".png", ".jpg", ".jpeg", ".gif", ".webp", ".bmp", ".svg"];
+const DENSITIES: [&str; 6] = ["", "@1x", "@1.5x", "@2x", "@3x", "@4x"];
+
+/// How a bundler resolves in one kind of build, such as that for a browser in development.
+pub struct Build {
+    is_for_server: bool,
+    conditions: Vec<String>,
+    extensions: Option<Vec<String>>,
+    extension_alias: Option<IndexMap<String, Vec<String>>>,
+    main_fields: Vec<String>,
+    /// No target means a virtual module.
+    alias: IndexMap<String, Vec<String>>,
+    roots: Vec<String>,
+}
+
+impl Bundler {
+    /// An import is sound if it resolves in any of these.
+    pub fn builds(&self) -> Vec<Build> {
+        let mut platforms: IndexSet<&[&str]> = self.all(|tool| tool.platforms).collect();
+        if platforms.is_empty() {
+            platforms.insert(&[]);
+        }
+        let targets = platforms.into_iter().map(|marks| (false, marks)).chain([(true, &[][..])]);
+        let in_each_stage =
+            |(is_for_server, marks)| ["development", "production"].map(|stage| self.build(is_for_server, marks, stage));
+        targets.flat_map(in_each_stage).collect()
+    }
+
+    fn build(&self, is_for_server: bool, marks: &[&str], stage: &'static str) -> Build {
+        let server_conditions = self.all(|tool| tool.server_conditions).filter(|_| is_for_server);
+        let usual_fields = ["browser", "module", "main"].into_iter().skip(usize::from(is_for_server));
+        let marked = |ending: String| marks.iter().chain(&[""]).map(move |mark| [mark, ending.as_str()].concat());
+        let extensions = EXTENSIONS.into_iter().chain(self.all(|tool| tool.extensions)).map(String::from);
+        let scales_images = !is_for_server && self.tools.iter().any(|(tool, _)| tool.scales_images);
+        let variants = |image: &str| DENSITIES.iter().flat_map(|density| marked([density, image].concat())).collect();
+        Build {
+            is_for_server,
+            conditions: distinct(self.all(|tool| tool.conditions).chain(server_conditions).chain([stage])),
+            extensions: self.is_known().then(|| distinct(extensions.flat_map(marked))),
+            extension_alias: scales_images.then(|| IMAGES.map(|image| (image.to_owned(), variants(image))).into()),
+            main_fields: distinct(self.all(|tool| tool.main_fields).chain(usual_fields)),
+            alias: self.aliases(),
+            roots: distinct(self.folders(|tool| tool.roots)),
+        }
+    }
+
+    fn aliases(&self) -> IndexMap<String, Vec<String>> {
+        let mut aliases = IndexMap::<String, Vec<String>>::new();
+        for (tool, base) in &self.tools {
+            for (prefix, folders) in tool.aliases {
+                let targets = folders.iter().map(|folder| self.style.join(base, folder));
+                aliases.entry((*prefix).to_owned()).or_default().extend(targets);
+            }
+        }
+        aliases.extend(self.all(|tool| tool.virtual_modules).map(|name| (name.to_owned(), Vec::new())));
+        aliases
+    }
+}
+
+impl Build {
+    /// The user's options with this build's added. Where both name one thing, the user's stays.
+    pub fn added_to(self, options: &Options) -> Options {
+        let mut options = options.clone();
+        if options.platform == Platform::Node && !self.is_for_server {
+            options.platform = Platform::Browser;
+        }
+        options.conditions.extend(self.conditions);
+        options.roots.extend(self.roots);
+        options.extensions = options.extensions.or(self.extensions);
+        options.extension_alias = options.extension_alias.or(self.extension_alias);
+        options.main_fields.get_or_insert(self.main_fields);
+        for (key, targets) in self.alias {
+            options.alias.entry(key).or_insert_with(|| AliasTarget::from(alias_target(&targets)));
+        }
+        options
+    }
+
+    /// As `new Resolver()` takes them.
+    pub(super) fn to_json(&self) -> Value {
+        let mut options = json!({
+            "platform": if self.is_for_server { "node" } else { "browser" },
+            "conditions": self.conditions,
+            "extensions": self.extensions,
+            "mainFields": self.main_fields,
+            "alias": self.alias.iter().map(|(key, targets)| (key, alias_target(targets))).collect::<Value>(),
+            "roots": self.roots,
+        });
+        if let Some(aliases) = &self.extension_alias {
+            options["extensionAlias"] = json!(aliases);
+        }
+        options
+    }
+}
+
+fn alias_target(targets: &[String]) -> Value {
+    if targets.is_empty() { false.into() } else { targets.into() }
+}
+
+fn distinct(items: impl Iterator<Item = impl Into<String>>) -> Vec<String> {
+    items.map(Into::into).collect::<IndexSet<String>>().into_iter().collect()
+}
