@@ -7,7 +7,7 @@ const { version } = require('../package.json')
 const { PREBUILT_PLATFORMS, currentPlatform } = require('./platform.js')
 
 /**
- * @typedef {object} Failure One place where the loader looked.
+ * @typedef {object} Failure A binary that the loader found and could not use.
  * @property {string} platform
  * @property {string} [file] The binary beside lib/. Absent for a platform package.
  * @property {string} [version] The platform package's version, where it is not ours.
@@ -18,12 +18,6 @@ const { PREBUILT_PLATFORMS, currentPlatform } = require('./platform.js')
 
 const ROOT = path.dirname(__dirname)
 const BUILD_FROM_SOURCE = 'install resolvent from its git repository with Rust on the PATH, which compiles it'
-
-/** @param {Failure} failure */
-function isAbsentPackage({ platform, error }) {
-  return error?.code === 'MODULE_NOT_FOUND' && error.message.includes(`resolvent-${platform}/package.json`)
-    || error?.pnpCode !== undefined
-}
 
 function isCheckout() {
   return fs.existsSync(path.join(ROOT, 'Cargo.toml'))
@@ -82,7 +76,7 @@ function diagnoseMissing(platform) {
  */
 function loadError(failures) {
   const platform = currentPlatform()
-  const unusable = failures.find((failure) => failure.platform === platform && !isAbsentPackage(failure))
+  const unusable = failures.find((failure) => failure.platform === platform)
   const { problem, remedy, cause } = unusable ? diagnoseUnusable(unusable) : diagnoseMissing(platform)
   const heading = `resolvent cannot load its native addon on ${platform} (Node.js ${process.version}).`
   const error = new Error([heading, problem, remedy].join('\n'), cause ? { cause } : undefined)

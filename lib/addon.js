@@ -1,37 +1,76 @@
-// Finds the native binding wherever it can be. Most processes pay for this file, so it only tries the few
-// places, and leaves all diagnosis to addon-error.js.
+// The one loader of the native addon. Every process pays for this file, so it only tries the few places where the
+// binary can be, and leaves all diagnosis to addon-error.js.
 'use strict'
 
-const { existsSync } = require('node:fs')
+const fs = require('node:fs')
+const path = require('node:path')
+
+/** @import { Failure } from './addon-error.js' */
+
+const ROOT = path.dirname(__dirname)
 
 // Trying both C libraries is cheaper than finding out which one is in use.
-const abis = process.platform === 'linux' ? ['-gnu', '-musl'] : process.platform === 'win32' ? ['-msvc'] : ['']
+const ABIS = process.platform === 'linux' ? ['-gnu', '-musl'] : process.platform === 'win32' ? ['-msvc'] : ['']
+const PLATFORMS = ABIS.map((abi) => `${process.platform}-${process.arch}${abi}`)
 
-/** @returns {{ open: any, findAnswer: any, otherCalls: any }} What src/binding exports. */
+/** `require` would look for the file and its package all over again. @param {string} file */
+function open(file) {
+  const addon = { exports: {} }
+  process.dlopen(addon, path.toNamespacedPath(file))
+  return addon.exports
+}
+
+/** @param {string} folder */
+const versionIn = (folder) => JSON.parse(fs.readFileSync(`${folder}${path.sep}package.json`, 'utf8')).version
+
+/**
+ * Where npm, pnpm, Bun and Yarn's node-modules linker all put the platform's package: beside this one.
+ * @param {string} platform
+ */
+function packageBeside(platform) {
+  const folder = `${path.dirname(ROOT)}${path.sep}resolvent-${platform}`
+  return fs.existsSync(folder) ? folder : undefined
+}
+
+/**
+ * Finds the package in any other layout, such as Plug'n'Play, but adds half to the time that resolvent takes to start.
+ * @param {string} platform
+ */
+function packageByNode(platform) {
+  try {
+    return path.dirname(require.resolve(`resolvent-${platform}/package.json`))
+  } catch (error) {
+    const { code, pnpCode } = /** @type {{ code?: string, pnpCode?: string }} */ (error)
+    if (code === 'MODULE_NOT_FOUND' || pnpCode !== undefined) return undefined
+    throw error
+  }
+}
+
+/** @returns {any} The functions that src/binding exports. */
 function load() {
-  const platforms = abis.map((abi) => `${process.platform}-${process.arch}${abi}`)
-  /** @type {import('./addon-error.js').Failure[]} */
+  /** @type {Failure[]} */
   const failures = []
-
-  for (const platform of platforms) {
-    const file = `${__dirname}/../resolvent.${platform}.node`
+  for (const platform of PLATFORMS) {
+    const file = `${ROOT}${path.sep}resolvent.${platform}.node`
     try {
-      if (existsSync(file)) return require(file)
+      if (fs.existsSync(file)) return open(file)
     } catch (error) {
       failures.push({ platform, file, error })
     }
   }
-
-  for (const platform of platforms) {
-    try {
-      const { version } = require(`resolvent-${platform}/package.json`)
-      if (version === require('../package.json').version) return require(`resolvent-${platform}`)
-      failures.push({ platform, version })
-    } catch (error) {
-      failures.push({ platform, error })
+  for (const findPackage of [packageBeside, packageByNode]) {
+    for (const platform of PLATFORMS) {
+      try {
+        const folder = findPackage(platform)
+        if (!folder) continue
+        const version = versionIn(folder)
+        if (version === versionIn(ROOT)) return open(`${folder}${path.sep}resolvent.${platform}.node`)
+        failures.push({ platform, version })
+      } catch (error) {
+        failures.push({ platform, error })
+      }
     }
   }
-
   throw require('./addon-error.js').loadError(failures)
 }
 

@@ -26,16 +26,8 @@ function importerOf(specifier, importer) {
   return absolutePath(importer, 'importer')
 }
 
-/** Takes the addon's reason for refusing an option. @type {(error: unknown) => never} */
-function refuseValue(error) {
-  throw misuse(/** @type {Error} */ (error).message, 'ERR_INVALID_ARG_VALUE')
-}
-
-/** As the addon numbers them. @param {unknown} kind */
-function kindCode(kind) {
-  if (kind === undefined) return 2
-  if (kind === 'import') return 0
-  if (kind === 'require') return 1
+/** @type {(kind: unknown) => never} */
+function refuseKind(kind) {
   throw misuse(`the kind must be 'import' or 'require', not ${shown(kind)}`, 'ERR_INVALID_ARG_VALUE')
 }
 
@@ -57,8 +49,9 @@ function refuseRequests(requests) {
   throw misuse(`the requests must be an array, not ${shown(requests)}`)
 }
 
-/** @type {(request: unknown, index: number) => never} */
-function refuseRequest(request, index) {
+/** @type {(request: unknown, index: number) => void} */
+function checkRequest(request, index) {
+  if (typeof request === 'object' && request !== null) return
   throw misuse(`request ${index} must be an object, not ${shown(request)}`)
 }
 
@@ -95,6 +88,6 @@ function absolutePaths(paths) {
 }
 
 module.exports = {
-  absolutePath, absolutePaths, checkOptions, forJson, importerOf, kindCode, misuse, refuseRequest, refuseRequests,
-  refuseValue, shown,
+  absolutePath, absolutePaths, checkOptions, checkRequest, forJson, importerOf, misuse, refuseKind, refuseRequests,
+  shown,
 }

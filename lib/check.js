@@ -3,8 +3,8 @@
 
 const path = require('node:path')
 const { absolutePath, checkOptions, misuse, shown } = require('./arguments.js')
-const { Resolver } = require('./index.js')
-const { calls, nativeOf } = require('./internals.js')
+const { Native, addon } = require('./native.js')
+const { Resolver } = require('./resolver.js')
 
 /** @import * as api from '../index.js' */
 
@@ -18,7 +18,7 @@ function checkNames(options, isKnown) {
 }
 
 /** @param {api.Options} options */
-const handleFor = (options) => nativeOf(new Resolver(options)).handle
+const handleFor = (options) => new Native(options).handle
 
 /** @param {Promise<string>} job */
 async function reportOf(job) {
@@ -56,7 +56,7 @@ async function check(paths = '.', options = {}) {
     throw misuse(`the option 'onProgress' must be a function, not ${shown(onProgress)}`)
   }
   const roots = [paths].flat().map((root) => absolutePath(root, 'path to check'))
-  const [json, progress] = calls.checkProject(handleFor(resolverOptions), roots, runtime === 'node')
+  const [json, progress] = addon.checkProject(handleFor(resolverOptions), roots, runtime === 'node')
   const report = await (onProgress ? watch(reportOf(json), progress, onProgress) : reportOf(json))
   return { ...report, problems: withHints(report.problems, resolverOptions) }
 }
@@ -72,7 +72,7 @@ async function watch(job, progress, onProgress) {
     const tick = new Promise((resolve) => (timer = setTimeout(resolve, PROGRESS_INTERVAL_MS)))
     const report = await Promise.race([job, tick])
     clearTimeout(timer)
-    const [done, total] = calls.progress(progress)
+    const [done, total] = addon.progress(progress)
     onProgress({ done, total })
     if (report) return report
   }
@@ -85,7 +85,7 @@ async function checkPackage(target = '.', options = {}) {
   const isName = typeof target === 'string' && target !== '' && !target.startsWith('file:')
   const folderOrName = isName ? target : absolutePath(target, 'package')
   const start = path.resolve(absolutePath(from, "option 'from'"))
-  return reportOf(calls.checkPackage(handleFor({ typescriptVersion }), folderOrName, start))
+  return reportOf(addon.checkPackage(handleFor({ typescriptVersion }), folderOrName, start))
 }
 
 module.exports = { check, checkPackage }

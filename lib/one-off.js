@@ -1,8 +1,8 @@
 // The functions that need no resolver. They share a cache, and check it on every call.
 'use strict'
 
-const { Resolver } = require('./index.js')
-const { optionsText } = require('./internals.js')
+const { optionsText } = require('./native.js')
+const { Resolver } = require('./resolver.js')
 
 /** @import * as api from '../index.js' */
 

@@ -66,7 +66,7 @@ impl Code {
     }
 
     /// Whether asking again may give another answer although nothing on disk has changed.
-    pub fn may_pass(self) -> bool {
+    pub fn is_transient(self) -> bool {
         matches!(self, Self::System(_) | Self::NeedsDisk)
     }
 }

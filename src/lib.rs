@@ -13,5 +13,6 @@ pub mod manifest;
 pub mod resolve;
 pub mod syntax;
 pub mod text;
+pub mod threads;
 pub mod tsconfig;
 pub mod yarn;

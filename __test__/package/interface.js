@@ -59,7 +59,9 @@ const RELEASED = {
   'keys of packageOf': 'name version directory',
 }
 
-const ADDED = {}
+const ADDED = {
+  'exports of resolvent': 'nodeOptions',
+}
 
 /** The names of one part of the interface, sorted. */
 function promised(part) {

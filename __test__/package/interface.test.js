@@ -43,10 +43,10 @@ const propertiesOf = (name) => typeNamed(name).getProperties().map((property) =>
 const besidesOptions = (name) => propertiesOf(name).filter((option) => !propertiesOf('Options').includes(option))
 const literalsOf = (name) => typeNamed(name).types.map((literal) => literal.value)
 
-/** Properties that are not enumerable count too, since a program can reach them. */
+/** Symbols and properties that are not enumerable count too, since a program can reach them. */
 function ownNames(value) {
   const builtIn = typeof value === 'function' ? ['length', 'name', 'prototype'] : ['constructor']
-  return Object.getOwnPropertyNames(value).filter((name) => !builtIn.includes(name))
+  return Reflect.ownKeys(value).map(String).filter((name) => !builtIn.includes(name))
 }
 
 function keysWithin(value) {

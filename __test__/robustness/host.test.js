@@ -16,20 +16,19 @@ const importer = `${root}/main.js`
 
 test('a panic becomes an exception, on this thread and on others', () => {
   const work = async ([addon, importer]) => {
-    const { open, findAnswer, otherCalls } = require(addon)
-    const [owner, calls] = [{}, otherCalls()]
-    owner.handle = open(owner, '{}', process.versions.node)
+    const [owner, calls] = [{}, require(addon)]
+    owner.handle = calls.open(owner, '{}', process.versions.node)
     // No caller of the library can make these sizes, which cut each letter in two.
     const [text, sizes] = ['é'.repeat(2000), Uint32Array.from({ length: 4000 }, (_, index) => (index % 2 ? 4 : 1))]
     const failures = []
     try {
-      calls.collect(calls.begin(owner.handle, text, sizes, false))
+      calls.collectPart(calls.beginPart(owner.handle, text, sizes, false))
     } catch (error) {
       failures.push(error.message)
     }
-    await calls.batch(owner.handle, text, sizes, true).catch((error) => failures.push(error.message))
+    await calls.answerPart(owner.handle, text, sizes, true).catch((error) => failures.push(error.message))
     calls.clearCache(owner.handle)
-    return { failures, afterwards: findAnswer(owner.handle, 'dep', importer, 8) }
+    return { failures, afterwards: calls.findAnswer(owner.handle, 'dep', importer, 8) }
   }
   const { failures, afterwards } = inChild(work, [require.resolve('../../lib/addon.js'), importer])
   assert.equal(failures.filter((message) => /^resolvent panicked: /.test(message)).length, 2, failures.join('\n'))

@@ -1,226 +1,147 @@
-//! Many requests in one crossing. `lib/batch.js` packs them and unpacks the answers.
+//! The parts of a batch, each of which crosses in one call. `lib/batch.js` and `lib/queue.js` make them.
 
 use std::ops::Range;
 use std::sync::Arc;
 
-use hashbrown::HashMap;
-use napi::bindgen_prelude::{Env, Task, Uint32Array, Unknown};
+use napi::bindgen_prelude::{AsyncTask, Env, Error, External, Result, Task, Uint32Array, Unknown};
+use napi_derive::napi;
+use parking_lot::Mutex;
 
-use super::answers::{self, Numbering};
+use super::catch_panic;
+use super::state::resolver_of;
 use super::values::read_long_string;
-use super::{guarded, kind_of};
-use crate::cache::{Access, Spot};
-use crate::failure::Failure;
-use crate::resolve::{Kind, LEAST_TO_SHARE, Origin, Resolution, Resolver, Session, in_parallel, is_name};
+use super::wire::{PackedRequest, PackedRequests, Reply};
+use crate::cache::Access;
+use crate::resolve::{Answer, Memo, Request, Resolver};
+use crate::threads::{in_background, in_parallel};
 
 /// Neighbouring requests share folders and answers, so threads take long runs of them.
 const RUNS: usize = 16;
 const RUN_LENGTH: Range<usize> = 256..8192;
 
-/// The text holds each request's importer, unless it is that of the request before, and then its specifier.
-pub struct Batch {
+struct Part {
     resolver: Arc<Resolver>,
-    text: String,
-    requests: Vec<Request>,
+    packed: PackedRequests,
 }
 
-struct Request {
-    importer: Range<u32>,
-    specifier: Range<u32>,
-    kind: Option<Kind>,
-}
-
-/// Distinct answers, each followed by a NUL, and for each request the number of its answer.
-#[derive(Default)]
-pub struct Answers {
-    text: String,
-    count: u32,
-    numbers: Vec<u32>,
-}
-
-impl Batch {
-    /// `sizes` has two numbers a request: the length of the importer or 0, and 4 times that of the specifier plus the kind.
-    pub fn new(env: Env, resolver: Arc<Resolver>, text: Unknown, sizes: &[u32]) -> napi::Result<Self> {
-        let sizes = sizes.as_chunks().0;
-        let units = sizes.iter().map(|[importer, rest]| (importer + rest / 4) as usize).sum();
-        let text = read_long_string(env, text, units)?;
-        let (mut cutter, mut importer) =
-            (Cutter { text: &text, is_ascii: text.len() == units, end: 0, surplus: 0 }, 0..0);
-        let mut take = |length| cutter.take(length);
-        let request = |&[importer_length, rest]: &[u32; 2]| {
-            if importer_length > 0 {
-                importer = take(importer_length);
-            }
-            Request { importer: importer.clone(), specifier: take(rest / 4), kind: kind_of(rest % 4) }
-        };
-        let requests = sizes.iter().map(request).collect();
-        Ok(Self { resolver, text, requests })
+impl Part {
+    fn read(env: Env, handle: u32, text: Unknown, sizes: &[u32]) -> Result<Self> {
+        let packed = PackedRequests::read(sizes, |units| read_long_string(env, text, units))?;
+        Ok(Self { resolver: resolver_of(handle)?, packed })
     }
 
-    /// On this thread alone.
-    pub fn run_here(&self) -> Answers {
-        self.resolver.session(Access::Disk, |session| self.answer(session, &self.requests))
+    fn answer_on_this_thread(&self) -> Reply {
+        self.answer(&self.packed.requests)
     }
 
-    fn run(&self, uses_all_cores: bool) -> Answers {
-        // An importer in Yarn's global cache may have been asked about before the project that leads to it.
-        let projects = &self.resolver.cache().yarn_projects;
-        loop {
-            let known = projects.count();
-            let answers = if uses_all_cores { self.run_in_parallel() } else { self.run_here() };
-            if projects.count() == known {
-                return answers;
-            }
-        }
+    fn answer_on_all_cores(&self) -> Reply {
+        let requests = &self.packed.requests;
+        let runs: Vec<_> = requests.chunks((requests.len() / RUNS).clamp(RUN_LENGTH.start, RUN_LENGTH.end)).collect();
+        let mut whole = Reply::with_capacity(requests.len());
+        in_parallel(runs.len(), |run| self.answer(runs[run])).iter().for_each(|reply| whole.append(reply));
+        whole
     }
 
-    fn run_in_parallel(&self) -> Answers {
-        let length = (self.requests.len() / RUNS).clamp(RUN_LENGTH.start, RUN_LENGTH.end);
-        let runs: Vec<_> = self.requests.chunks(length).collect();
-        let parts = in_parallel(runs.len(), |run| {
-            self.resolver.session(Access::Disk, |session| self.answer(session, runs[run]))
-        });
-        let mut all = Answers {
-            text: String::with_capacity(parts.iter().map(|part| part.text.len()).sum()),
-            ..Answers::default()
-        };
-        for part in parts {
-            all.text.push_str(&part.text);
-            all.numbers.extend(part.numbers.iter().map(|number| all.count + number));
-            all.count += part.count;
-        }
-        all
-    }
-
-    fn part(&self, range: &Range<u32>) -> &str {
-        &self.text[range.start as usize..range.end as usize]
-    }
-
-    fn answer(&self, session: &Session, requests: &[Request]) -> Answers {
-        let (text, numbers) = (String::with_capacity(requests.len() * 64), Vec::with_capacity(requests.len()));
-        let answers = Answers { text, numbers, count: 0 };
-        let mut output = Output { session, numbering: Numbering::with_capacity(requests.len() / 2), answers };
-        // Names aside, only the answers for the latest origin are kept, so that they stay in the processor's cache.
-        let (mut seen, mut seen_for) = (HashMap::with_capacity(128), None);
-        let (mut named, mut namer) = (HashMap::new(), None);
-        for group in requests.chunk_by(|a, b| a.importer == b.importer) {
-            let mut importer = Importer::new(session, self.part(&group[0].importer));
-            let key = importer.as_ref().ok().map(|importer| importer.origin.key());
-            if std::mem::replace(&mut seen_for, key) != key {
-                seen.clear();
-                namer = None;
-            }
-            for request in group {
-                let specifier = self.part(&request.specifier);
-                let importer = importer.as_mut().map_err(|failure| failure.clone());
-                let number = match importer.and_then(|importer| importer.with_kind(session, request.kind)) {
-                    Ok((origin, kind)) => {
-                        let namer = (is_name(specifier) && requests.len() >= LEAST_TO_SHARE)
-                            .then(|| namer.get_or_insert_with(|| session.origin_of_names(origin)).as_ref());
-                        let resolve = || output.number(&session.resolve_from(origin, specifier, kind));
-                        match namer.flatten() {
-                            Some(namer) => *named.entry((namer.key(), kind, specifier)).or_insert_with(resolve),
-                            None => *seen.entry((kind, specifier)).or_insert_with(resolve),
-                        }
+    fn answer(&self, requests: &[PackedRequest]) -> Reply {
+        let (mut memo, mut reply) = (Memo::for_session(requests.len()), Reply::with_capacity(requests.len()));
+        self.resolver.session(Access::Disk, |session| {
+            let mut importer = "";
+            for group in requests.chunk_by(|a, b| a.importer == b.importer) {
+                let before = std::mem::replace(&mut importer, self.packed.text(&group[0].importer));
+                memo.change_importer(session.view.style(), before, importer);
+                for PackedRequest { specifier, kind, .. } in group {
+                    let request = Request { specifier: self.packed.text(specifier), importer, kind: *kind };
+                    match memo.resolve(session, &request).expect("the session may read the disk") {
+                        Answer::Known(number) => reply.numbers.push(number),
+                        Answer::New(resolution) => reply.push_new(&session.view, &resolution),
                     }
-                    Err(failure) => output.number(&Err(failure)),
-                };
-                output.answers.numbers.push(number);
+                }
             }
+        });
+        reply
+    }
+}
+
+fn to_javascript(reply: Reply) -> (String, Uint32Array) {
+    (reply.text, Uint32Array::new(reply.numbers))
+}
+
+/// A part of a synchronous batch. Whoever works on it holds its lock meanwhile, so to wait for it is to take the lock.
+pub struct BegunPart(Arc<Mutex<Stage>>);
+
+enum Stage {
+    Waiting(Part),
+    Done(Result<Reply>),
+    Collected,
+}
+
+impl Stage {
+    fn work(&mut self) {
+        if let Self::Waiting(part) = self {
+            *self = Self::Done(catch_panic(|| Ok(part.answer_on_this_thread())));
         }
-        output.answers
     }
 }
 
-/// Cuts UTF-8 into parts whose lengths JavaScript gave in UTF-16 code units.
-struct Cutter<'a> {
-    text: &'a str,
-    is_ascii: bool,
-    end: u32,
-    /// Units taken beyond the last part, where two halves of a surrogate pair met between parts.
-    surplus: u32,
+/// Other threads take up the first parts while JavaScript still packs the rest. The last one is left to the caller.
+#[napi(catch_unwind)]
+fn begin_part(env: Env, handle: u32, text: Unknown, sizes: &[u32], is_last: bool) -> Result<External<BegunPart>> {
+    let stage = Arc::new(Mutex::new(Stage::Waiting(Part::read(env, handle, text, sizes)?)));
+    if !is_last {
+        let stage = Arc::clone(&stage);
+        in_background(move || stage.try_lock().into_iter().for_each(|mut stage| stage.work()));
+    }
+    Ok(External::new(BegunPart(stage)))
 }
 
-impl Cutter<'_> {
-    fn take(&mut self, units: u32) -> Range<u32> {
-        let start = self.end;
-        if self.is_ascii {
-            self.end += units;
-            return start..self.end;
-        }
-        let mut characters = self.text[start as usize..].chars();
-        while self.surplus < units
-            && let Some(character) = characters.next()
-        {
-            self.surplus += character.len_utf16() as u32;
-            self.end += character.len_utf8() as u32;
-        }
-        self.surplus = self.surplus.saturating_sub(units);
-        start..self.end
+/// Does the work, unless another thread has begun it.
+#[napi(catch_unwind)]
+fn collect_part(part: &External<BegunPart>) -> Result<(String, Uint32Array)> {
+    let mut stage = part.0.lock();
+    stage.work();
+    match std::mem::replace(&mut *stage, Stage::Collected) {
+        Stage::Done(reply) => reply.map(to_javascript),
+        _ => Err(Error::from_reason("the answers were collected before")),
     }
 }
 
-struct Importer<'t> {
-    file: Spot<'t>,
-    origin: Origin,
-    static_kind: Option<Kind>,
+/// A part on libuv's thread pool.
+pub struct AsyncPart {
+    part: Part,
+    /// Off for gathered single requests, since libuv already spreads their parts over its threads.
+    uses_all_cores: bool,
 }
 
-impl<'t> Importer<'t> {
-    fn new(session: &Session<'t>, path: &str) -> Result<Self, Failure> {
-        let file = session.file(path)?;
-        Ok(Self { origin: session.origin(&file)?, file, static_kind: None })
-    }
-
-    fn with_kind(&mut self, session: &Session<'t>, given: Option<Kind>) -> Result<(&Origin, Kind), Failure> {
-        let kind = match given.or(self.static_kind) {
-            Some(kind) => kind,
-            None => *self.static_kind.insert(session.static_kind(&self.file, &self.origin)?),
-        };
-        Ok((&self.origin, kind))
-    }
+#[napi(catch_unwind)]
+fn answer_part(
+    env: Env,
+    handle: u32,
+    text: Unknown,
+    sizes: &[u32],
+    uses_all_cores: bool,
+) -> Result<AsyncTask<AsyncPart>> {
+    Ok(AsyncTask::new(AsyncPart { part: Part::read(env, handle, text, sizes)?, uses_all_cores }))
 }
 
-struct Output<'s, 't> {
-    session: &'s Session<'t>,
-    numbering: Numbering,
-    answers: Answers,
-}
-
-impl Output<'_, '_> {
-    fn number(&mut self, resolution: &Resolution) -> u32 {
-        let (number, is_new) = self.numbering.number(resolution);
-        if is_new {
-            answers::write(&self.session.view, resolution, &mut self.answers.text);
-            self.answers.text.push('\0');
-            self.answers.count += 1;
-        }
-        number
-    }
-}
-
-impl From<Answers> for (String, Uint32Array) {
-    fn from(answers: Answers) -> Self {
-        (answers.text, Uint32Array::new(answers.numbers))
-    }
-}
-
-/// A batch on libuv's thread pool.
-pub struct AsyncBatch {
-    pub batch: Batch,
-    /// Not for a lot of single requests, since libuv already spreads the lots over its threads.
-    pub uses_all_cores: bool,
-}
-
-impl Task for AsyncBatch {
-    type Output = Answers;
+impl Task for AsyncPart {
+    type Output = Reply;
     type JsValue = (String, Uint32Array);
 
-    fn compute(&mut self) -> napi::Result<Answers> {
-        guarded(|| Ok(self.batch.run(self.uses_all_cores)))
+    fn compute(&mut self) -> Result<Reply> {
+        let (part, installs) = (&self.part, &self.part.resolver.installs);
+        // An importer in Yarn's global cache may have been asked about before the project that leads to it.
+        catch_panic(|| {
+            loop {
+                let known_projects = installs.count_known_projects();
+                let reply = if self.uses_all_cores { part.answer_on_all_cores() } else { part.answer_on_this_thread() };
+                if installs.count_known_projects() == known_projects {
+                    return Ok(reply);
+                }
+            }
+        })
     }
 
-    fn resolve(&mut self, _: Env, answers: Answers) -> napi::Result<Self::JsValue> {
-        Ok(answers.into())
+    fn resolve(&mut self, _: Env, reply: Reply) -> Result<Self::JsValue> {
+        Ok(to_javascript(reply))
     }
 }

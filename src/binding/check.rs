@@ -8,19 +8,13 @@ use napi::bindgen_prelude::{AsyncTask, Env, Error, External, Result, Task};
 use napi_derive::napi;
 use serde::Serialize;
 
+use super::catch_panic;
 use super::state::resolver_of;
-use super::{Calls, guarded};
 use crate::check::{self, Progress};
 use crate::syntax::on_roomy_threads;
 
-pub const CALLS: Calls = &[
-    ("checkPackage", check_package_c_callback),
-    ("checkProject", check_project_c_callback),
-    ("progress", progress_c_callback),
-];
-
 /// Gives the report to come, and what [`progress`] takes.
-#[napi(no_export, catch_unwind)]
+#[napi(catch_unwind)]
 fn check_project(
     handle: u32,
     paths: Vec<String>,
@@ -33,14 +27,14 @@ fn check_project(
     Ok((Job::start(check), watched))
 }
 
-#[napi(no_export, catch_unwind)]
+#[napi(catch_unwind)]
 fn check_package(handle: u32, target: String, from: String) -> Result<AsyncTask<Job>> {
     let resolver = resolver_of(handle)?;
     Ok(Job::start(move || check::check_package(resolver.cache().fs(), resolver.options(), &target, &from)))
 }
 
 /// How many files are done, and of how many.
-#[napi(no_export, catch_unwind)]
+#[napi(catch_unwind)]
 fn progress(progress: &External<Arc<Progress>>) -> (u32, u32) {
     (progress.done.load(Relaxed), progress.total.load(Relaxed))
 }
@@ -63,7 +57,7 @@ impl Task for Job {
     type JsValue = String;
 
     fn compute(&mut self) -> Result<String> {
-        guarded(&self.0)
+        catch_panic(&self.0)
     }
 
     fn resolve(&mut self, _: Env, json: String) -> Result<String> {

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use super::answers;
+use super::wire;
 use crate::cache::{Spot, Step};
 use crate::explain;
 use crate::failure::Failure;
@@ -76,7 +76,7 @@ fn paths_candidates<'t>(session: &Session<'t>, file: &Spot<'t>, specifier: &str)
 
 pub fn explanation(resolver: &Resolver, specifier: &str, importer: &str, kind: Option<Kind>) -> Value {
     let explanation = explain::explain(resolver, specifier, importer, kind, |session, resolution| {
-        answers::text(&session.view, resolution)
+        wire::answer_text(&session.view, resolution)
     });
     let step = |Step { kind, message, path }: &Step| match path {
         Some(path) => json!({ "kind": kind.as_str(), "message": message, "path": path }),

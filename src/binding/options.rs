@@ -1,9 +1,9 @@
-//! Checks the options that a user gave, and lays them over inherited ones. It is done here because one more
-//! JavaScript file would add a twentieth to the time that the package takes to start.
+//! Checks the options that a user gave, and lays them over inherited ones.
 
 use serde::Deserialize;
 use serde_json::{Map, Value};
 
+use super::wire::Host;
 use crate::fs::PathStyle;
 use crate::resolve::Options;
 
@@ -86,14 +86,12 @@ impl Type {
     }
 }
 
-/// `given` is the user's JSON, in which `null` stands for whatever JSON cannot hold. `host` is the running
-/// Node's version, builtins, working directory and global folders, with NULs between them. Of `settings`, only what
-/// the mode reads is kept. Fails with a message that names the option.
-pub fn layer(mut settings: Settings, given: &str, host: &str, style: PathStyle) -> Result<(Settings, Options), String> {
+/// `given` is the user's JSON, in which `null` stands for whatever JSON cannot hold. Of `settings`, only what the mode
+/// reads is kept. Fails with a message that names the option.
+pub fn layer(mut settings: Settings, given: &str, host: Host, style: PathStyle) -> Result<(Settings, Options), String> {
     let given: Settings =
         serde_json::from_str(given).map_err(|error| format!("the options cannot be read: {error}"))?;
-    let mut host = host.split('\0');
-    let [node_version, builtins, folder] = std::array::from_fn(|_| host.next().unwrap_or_default());
+    let Host { node_version, builtins, working_directory: folder, global_paths } = host;
     let anchor = |value: &mut Value| {
         let paths = if let Value::Array(paths) = value { paths } else { std::slice::from_mut(value) };
         for path in paths {
@@ -121,7 +119,7 @@ pub fn layer(mut settings: Settings, given: &str, host: &str, style: PathStyle) 
     }
 
     let mut options = Options::deserialize(&settings).map_err(|error| error.to_string())?;
-    options.global_paths = host.filter(|path| !path.is_empty()).map(|path| style.join(folder, path)).collect();
+    options.global_paths = global_paths.into_iter().map(|path| style.join(folder, path)).collect();
     if options.node_version.is_none() {
         (options.node_version, options.extra_builtins) = (Some(node_version.into()), builtins.into());
     }

@@ -4,26 +4,26 @@ use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 use std::sync::Arc;
 
+use napi::JsValue;
 use napi::bindgen_prelude::{Env, Error, Object, Result};
-use napi::{Callback, JsValue};
 use napi_derive::napi;
 
-use super::memo::Memo;
 use super::options::{self, Settings};
 use super::tether::{Queue, Release, Tether};
+use super::wire::Host;
 use crate::cache::Cache;
-use crate::fs::{Disk, PathStyle, YarnMounts};
-use crate::resolve::Resolver;
+use crate::fs::{Disk, FileSystem, YarnMounts};
+use crate::resolve::{Memo, Resolver};
 
 pub struct State {
     pub resolver: Arc<Resolver>,
-    pub style: PathStyle,
     settings: Settings,
     pub memo: Memo,
-    /// That of the latest single request. JavaScript says when it changes.
+    /// The importer of the latest single request. JavaScript says when it changes.
     pub importer: String,
-    /// Room for a string argument.
-    pub text: String,
+    /// Buffers that serve one request after another.
+    pub specifier: String,
+    pub answer: String,
     handle: u32,
     /// How much of the cache V8 has been told of. The resolvers that share the cache share this.
     reported_bytes: Rc<Cell<i64>>,
@@ -54,34 +54,37 @@ pub fn resolver_of(handle: u32) -> Result<Arc<Resolver>> {
     with_state(handle, |state| Ok(Arc::clone(&state.resolver)))
 }
 
-pub const OPEN: Callback = open_c_callback;
-
 /// Makes a resolver that lasts as long as `owner`, and gives its handle. The cache of `sibling` is shared, and its
 /// options are inherited.
-#[napi(no_export, catch_unwind)]
+#[napi(catch_unwind)]
 fn open(env: Env, owner: Object, options: String, host: String, sibling: Option<u32>) -> Result<u32> {
     let inherit = |state: &mut State| {
-        Ok((Arc::clone(state.resolver.cache()), state.settings.clone(), Rc::clone(&state.reported_bytes)))
+        Ok((Some(Arc::clone(&state.resolver)), state.settings.clone(), Rc::clone(&state.reported_bytes)))
     };
-    let (cache, inherited, reported_bytes) = match sibling {
+    let (sibling, inherited, reported_bytes) = match sibling {
         Some(sibling) => with_state(sibling, inherit)?,
-        None => (Arc::new(Cache::new(Arc::new(YarnMounts::new(Disk)))), Settings::new(), Rc::default()),
+        None => Default::default(),
     };
     for state in REGISTRY.with_borrow_mut(|registry| Tether::abandoned(&mut registry.queue)) {
         state.release(env);
     }
 
-    let style = cache.fs().style();
-    let (settings, options) = options::layer(inherited, &options, &host, style).map_err(Error::from_reason)?;
-    let resolver = Arc::new(Resolver::new(options, cache).map_err(Error::from_reason)?);
-    let (memo, (importer, text)) = (Memo::new(resolver.cache()), Default::default());
+    let style = Disk.style();
+    let (settings, options) =
+        options::layer(inherited, &options, Host::read(&host), style).map_err(Error::from_reason)?;
+    let resolver = match sibling {
+        Some(sibling) => sibling.with_options(options),
+        None => Resolver::new(options, Arc::new(Cache::new(Arc::new(YarnMounts::new(Disk))))),
+    };
+    let resolver = Arc::new(resolver.map_err(Error::from_reason)?);
+    let (memo, (importer, specifier, answer)) = (Memo::new(&resolver), Default::default());
     env.adjust_external_memory(OWN_BYTES)?;
     REGISTRY.with_borrow_mut(|registry| {
         let handle = registry.free_handles.pop().unwrap_or_else(|| {
             registry.by_handle.push(None);
             registry.by_handle.len() as u32 - 1
         });
-        let state = State { resolver, style, settings, memo, importer, text, handle, reported_bytes };
+        let state = State { resolver, settings, memo, importer, specifier, answer, handle, reported_bytes };
         registry.by_handle[handle as usize] = Some(Tether::new(env, owner.raw(), state, &mut registry.queue)?);
         Ok(handle)
     })

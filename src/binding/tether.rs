@@ -10,7 +10,7 @@ use std::rc::Rc;
 use napi::bindgen_prelude::{Env, Error, Result};
 use napi::{check_status, sys};
 
-use super::guarded;
+use super::catch_panic;
 
 /// How many older tethers each new one looks at. More than one, so that the queue shrinks faster than it grows.
 const CHECKS: usize = 4;
@@ -51,7 +51,7 @@ impl<T: Release> Tether<T> {
         // SAFETY: `new` made the pointer from an `Rc` of this type, for this one call.
         let tether = unsafe { Rc::from_raw(tether.cast::<Self>()) };
         // There is no caller to be told of a panic.
-        let _ = guarded(|| Ok(tether.cut().map(|state| state.release(Env::from_raw(env)))));
+        let _ = catch_panic(|| Ok(tether.cut().map(|state| state.release(Env::from_raw(env)))));
     }
 
     #[inline]

@@ -79,12 +79,12 @@ impl Loaded {
     }
 }
 
-/// Parsed files by path, which outlive the passing trees that read them.
+/// Parsed files by path, which outlive the ephemeral trees that read them.
 #[derive(Default)]
-pub(super) struct Library(Mutex<Shelves>);
+pub(super) struct Library(Mutex<Entries>);
 
 #[derive(Default)]
-struct Shelves {
+struct Entries {
     files: HashMap<(String, TypeId), Arc<Loaded>>,
     /// Of the files, as they were read.
     bytes: usize,
@@ -101,21 +101,21 @@ impl Library {
             return Ok(known);
         }
         let loaded = Arc::new(Loaded::read(fs, path, form)?);
-        let mut shelves = self.0.lock();
-        shelves.bytes += loaded.bytes;
-        shelves.bytes -= shelves.files.insert(key, Arc::clone(&loaded)).map_or(0, |old| old.bytes);
+        let mut entries = self.0.lock();
+        entries.bytes += loaded.bytes;
+        entries.bytes -= entries.files.insert(key, Arc::clone(&loaded)).map_or(0, |old| old.bytes);
         Ok(loaded)
     }
 
     /// A report of change outranks a stamp.
     pub fn forget(&self, style: PathStyle, paths: &[String]) {
-        let Shelves { files, bytes } = &mut *self.0.lock();
+        let Entries { files, bytes } = &mut *self.0.lock();
         let is_named = |file: &str| paths.iter().any(|path| style.below(path, file).is_some());
         *bytes -= files.extract_if(|(file, _), _| is_named(file)).map(|(_, old)| old.bytes).sum::<usize>();
     }
 
     pub fn clear(&self) {
-        *self.0.lock() = Shelves::default();
+        *self.0.lock() = Entries::default();
     }
 
     pub fn bytes(&self) -> usize {
@@ -136,14 +136,14 @@ impl<'t> View<'t> {
     pub(super) fn document_in<T: Document>(&self, real: &Folder, name: &str) -> Option<Arc<T>> {
         let form = Form::of::<T>();
         let known = |all: &[Arc<Loaded>]| all.iter().find(|loaded| loaded.form.id == form.id).cloned();
-        let cached = real.singles.lock().documents.get(name).and_then(|all| known(all));
+        let cached = real.probed.lock().documents.get(name).and_then(|all| known(all));
         let loaded = match cached {
             Some(loaded) => loaded,
             None => {
                 let loaded = self.read_document(&real.join(name, self.style()), form)?;
                 self.tree.grew_by(loaded.bytes);
-                let mut singles = real.singles.lock();
-                let all = singles.documents.entry(name.into()).or_default();
+                let mut probed = real.probed.lock();
+                let all = probed.documents.entry(name.into()).or_default();
                 // Another thread may have been faster, and all must go by the same version.
                 known(all).unwrap_or_else(|| Arc::clone(all.push_mut(loaded)))
             }

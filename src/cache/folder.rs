@@ -37,13 +37,13 @@ pub struct Folder {
     pub(super) children: RwLock<HashTable<FolderId>>,
     /// Holds `None` once the folder has proved too large or unreadable.
     pub(super) listing: OnceLock<Option<Listing>>,
-    pub(super) singles: Mutex<Singles>,
+    pub(super) probed: Mutex<ProbedNames>,
     pub(super) derived: Derived,
 }
 
 /// The primary facts that were read name by name.
 #[derive(Default)]
-pub(super) struct Singles {
+pub(super) struct ProbedNames {
     pub kinds: HashMap<CompactString, Option<EntryKind>>,
     pub links: HashMap<CompactString, Option<Arc<str>>>,
     pub documents: HashMap<CompactString, Vec<Arc<Loaded>>>,
@@ -56,7 +56,7 @@ pub(super) struct Derived {
     pub links: AtomicU8,
     /// The nearest folder, from this one up, that holds a package.json.
     pub scope: FolderMemo,
-    /// The nearest `node_modules` or Yarn project, in this folder or above.
+    /// What [`super::View::nearest_install`] found.
     pub modules: FolderMemo,
     pub manifest: OnceLock<Option<Arc<Manifest>>>,
     /// The rest is for reading ahead.
@@ -102,7 +102,7 @@ impl Folder {
             }),
             children: RwLock::default(),
             listing: OnceLock::new(),
-            singles: Mutex::default(),
+            probed: Mutex::default(),
             derived: Derived::default(),
         }
     }

@@ -23,7 +23,7 @@ impl Tree {
     fn known_part<'t>(&'t self, mut folder: &'t Folder, rest: &str) -> Option<String> {
         for name in self.style.segments(rest) {
             let Some(child) = self.known_child(folder, name) else {
-                let is_known = folder.listing.get().is_some() || folder.singles.lock().kinds.contains_key(name);
+                let is_known = folder.listing.get().is_some() || folder.probed.lock().kinds.contains_key(name);
                 return is_known.then(|| folder.join(name, self.style));
             };
             folder = child;

@@ -33,7 +33,6 @@ pub use tree::Tree;
 pub use view::{Access, View};
 
 use crate::fs::FileSystem;
-use crate::yarn::KnownProjects;
 
 /// The cache that a resolver shares with its `withOptions` copies.
 pub struct Cache {
@@ -41,15 +40,13 @@ pub struct Cache {
     /// Requests share the lock, and whatever drops a fact waits for them.
     tree: RecursiveRwLock<Tree>,
     library: Arc<Library>,
-    notices: AtomicU64,
-    pub yarn_projects: Arc<KnownProjects>,
+    change_count: AtomicU64,
 }
 
 impl Cache {
     pub fn new(fs: Arc<dyn FileSystem>) -> Self {
-        let yarn_projects = Arc::default();
-        let tree = RecursiveRwLock::new(Tree::new(Arc::clone(&fs), None, &yarn_projects));
-        Self { fs, tree, library: Arc::default(), notices: AtomicU64::new(0), yarn_projects }
+        let tree = RecursiveRwLock::new(Tree::new(Arc::clone(&fs), None));
+        Self { fs, tree, library: Arc::default(), change_count: AtomicU64::new(0) }
     }
 
     pub fn fs(&self) -> Arc<dyn FileSystem> {
@@ -63,31 +60,31 @@ impl Cache {
     }
 
     /// An empty tree for a resolver with a `maxAge`. It reuses parsed files whose stamps are unchanged.
-    pub fn passing_tree(&self) -> Tree {
-        Tree::new(Arc::clone(&self.fs), Some(Arc::clone(&self.library)), &self.yarn_projects)
+    pub fn ephemeral_tree(&self) -> Tree {
+        Tree::new(Arc::clone(&self.fs), Some(Arc::clone(&self.library)))
     }
 
-    /// Counts the reports of change, each of which ends every passing tree.
-    pub fn notices(&self) -> u64 {
-        self.notices.load(Relaxed)
+    /// Counts the reports of change, each of which ends every ephemeral tree.
+    pub fn change_count(&self) -> u64 {
+        self.change_count.load(Relaxed)
     }
 
     /// Takes absolute paths.
     pub fn invalidate(&self, paths: &[String]) {
         self.tree.write().recheck_paths(paths);
         self.library.forget(self.fs.style(), paths);
-        self.notices.fetch_add(1, Relaxed);
+        self.change_count.fetch_add(1, Relaxed);
     }
 
     pub fn refresh(&self) {
         self.tree.write().recheck_all();
-        self.notices.fetch_add(1, Relaxed);
+        self.change_count.fetch_add(1, Relaxed);
     }
 
     pub fn clear(&self) {
-        *self.tree.write() = Tree::new(Arc::clone(&self.fs), None, &self.yarn_projects);
+        *self.tree.write() = Tree::new(Arc::clone(&self.fs), None);
         self.library.clear();
-        self.notices.fetch_add(1, Relaxed);
+        self.change_count.fetch_add(1, Relaxed);
     }
 
     /// Roughly the memory held.

@@ -9,8 +9,8 @@ use super::folder::Derived;
 use super::listing::Listing;
 use super::tree::tick;
 use super::{Folder, FolderId, Tree};
-use crate::fs::{EntryKind, passing_error};
-use crate::{limits, yarn};
+use crate::fs::{EntryKind, transient_error};
+use crate::limits;
 
 /// Each reported name is held against all that are known in its folder. After this many, checking those is cheaper.
 const MOST_NAMES: usize = 256;
@@ -26,10 +26,6 @@ impl Tree {
             }
         }
         pass.finish();
-        // An install also writes where nobody watches, such as to Yarn's global cache.
-        if paths.iter().any(|path| matches!(self.style.split_last(path).1, yarn::MANIFEST | yarn::DATA)) {
-            self.recheck_all();
-        }
     }
 
     pub(super) fn recheck_all(&mut self) {
@@ -95,7 +91,7 @@ impl<'a> Recheck<'a> {
                 folder = self.tree.descend(self.tree.folder(folder), name).id;
                 continue;
             }
-            let old_target = self.folder(folder).singles.get_mut().links.get(name).cloned().flatten();
+            let old_target = self.folder(folder).probed.get_mut().links.get(name).cloned().flatten();
             let kind = self.name(folder, name);
             let is_link = kind == Some(EntryKind::Link);
             let new_target = is_link.then(|| self.tree.fs.read_link(&self.join(folder, name)).ok()).flatten();
@@ -142,8 +138,8 @@ impl<'a> Recheck<'a> {
         let seen = self.seen_names.entry(folder).or_default();
         seen.insert(name.into(), kind);
         match seen.len() {
-            ..MOST_NAMES => self.compare_singles(folder, |known| may_be_same_name(known, name)),
-            MOST_NAMES => self.compare_singles(folder, |_| true),
+            ..MOST_NAMES => self.compare_probed(folder, |known| may_be_same_name(known, name)),
+            MOST_NAMES => self.compare_probed(folder, |_| true),
             _ => {}
         }
         kind
@@ -156,7 +152,7 @@ impl<'a> Recheck<'a> {
 
     fn kind_on_disk(&mut self, folder: FolderId, name: &str) -> Option<EntryKind> {
         let kind = self.tree.fs.kind(&self.join(folder, name));
-        if kind.as_ref().is_err_and(|error| passing_error(error).is_some()) {
+        if kind.as_ref().is_err_and(|error| transient_error(error).is_some()) {
             self.forget(folder);
         }
         kind.ok()
@@ -169,10 +165,10 @@ impl<'a> Recheck<'a> {
             if !self.seen_folders.insert(folder) {
                 continue;
             }
-            let targets: Vec<_> = self.folder(folder).singles.get_mut().links.values().flatten().cloned().collect();
+            let targets: Vec<_> = self.folder(folder).probed.get_mut().links.values().flatten().cloned().collect();
             targets.iter().for_each(|target| self.through_link(folder, target, "", 0));
             self.compare_listing(folder);
-            self.compare_singles(folder, |_| true);
+            self.compare_probed(folder, |_| true);
             folders.extend(self.folder(folder).children.get_mut().iter());
         }
     }
@@ -196,12 +192,12 @@ impl<'a> Recheck<'a> {
         self.folder(folder).listing = Some(new).into();
     }
 
-    fn compare_singles(&mut self, folder: FolderId, is_wanted: impl Fn(&str) -> bool) {
+    fn compare_probed(&mut self, folder: FolderId, is_wanted: impl Fn(&str) -> bool) {
         let fs = Arc::clone(&self.tree.fs);
-        let singles = self.folder(folder).singles.get_mut();
-        let kinds = wanted(singles.kinds.iter(), &is_wanted);
-        let links = wanted(singles.links.iter(), &is_wanted);
-        let documents = wanted(singles.documents.iter(), &is_wanted);
+        let probed = self.folder(folder).probed.get_mut();
+        let kinds = wanted(probed.kinds.iter(), &is_wanted);
+        let links = wanted(probed.links.iter(), &is_wanted);
+        let documents = wanted(probed.documents.iter(), &is_wanted);
         for (name, old) in kinds {
             let new = self.kind_on_disk(folder, &name);
             if new != old {
@@ -219,7 +215,7 @@ impl<'a> Recheck<'a> {
                 continue;
             }
             match all.iter().map(|loaded| loaded.confirmed(&*fs, &path).map(Arc::new)).collect() {
-                Some(confirmed) => drop(self.folder(folder).singles.get_mut().documents.insert(name, confirmed)),
+                Some(confirmed) => drop(self.folder(folder).probed.get_mut().documents.insert(name, confirmed)),
                 None => self.changed(folder, &name, false),
             }
         }
@@ -227,13 +223,12 @@ impl<'a> Recheck<'a> {
 
     /// Drops the single facts about a name that came, went or changed.
     fn changed(&mut self, folder: FolderId, name: &str, is_plain_file: bool) {
-        let singles = self.folder(folder).singles.get_mut();
-        singles.kinds.remove(name);
-        singles.links.remove(name);
-        let was_read = singles.documents.remove(name).is_some();
+        let probed = self.folder(folder).probed.get_mut();
+        probed.kinds.remove(name);
+        probed.links.remove(name);
+        let was_read = probed.documents.remove(name).is_some();
         let key = (folder, CompactString::from(name.to_ascii_lowercase()));
-        let is_watched =
-            matches!(&*key.1, "package.json" | yarn::MANIFEST) || self.tree.watched.get_mut().contains(&key);
+        let is_watched = key.1 == "package.json" || self.tree.watched.get_mut().contains(&key);
         if is_plain_file && !was_read && !is_watched {
             return self.tree.note_file_change(folder);
         }
@@ -250,7 +245,7 @@ impl<'a> Recheck<'a> {
         while let Some(id) = folders.pop() {
             let folder = self.folder(id);
             folder.listing.take();
-            folder.singles = Default::default();
+            folder.probed = Default::default();
             folders.extend(folder.children.get_mut().iter());
         }
     }

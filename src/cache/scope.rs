@@ -59,21 +59,21 @@ impl<'t> View<'t> {
         })
     }
 
-    /// The nearest `node_modules` that exists in `folder` or above it, or the folder of a Yarn project if that
-    /// is no farther.
+    /// The nearest `node_modules` that exists in `folder` or above it. A folder that has both a package.json and
+    /// the file `marker` comes first if it is no farther. All callers must give the same marker.
     #[inline]
-    pub fn nearest_install(&self, folder: &'t Folder) -> Option<&'t Folder> {
+    pub fn nearest_install(&self, folder: &'t Folder, marker: &str) -> Option<&'t Folder> {
         self.remember(&folder.derived.modules, || {
-            if self.is_yarn_root(folder) {
+            if self.is_marked_package(folder, marker) {
                 return Some(folder);
             }
-            self.subfolder(folder, "node_modules").or_else(|| self.nearest_install(self.tree.parent(folder)?))
+            self.subfolder(folder, "node_modules").or_else(|| self.nearest_install(self.tree.parent(folder)?, marker))
         })
     }
 
-    /// The manifest is looked for only beside a package.json, which most requests have looked for anyway.
-    pub fn is_yarn_root(&self, folder: &'t Folder) -> bool {
+    /// The marker is looked for only beside a package.json, which most requests have looked for anyway.
+    pub fn is_marked_package(&self, folder: &'t Folder, marker: &str) -> bool {
         let has = |name| self.real_folder(folder).and_then(|real| self.entry(real, name)).is_some();
-        !folder.is_in_node_modules() && has("package.json") && has(crate::yarn::MANIFEST)
+        !folder.is_in_node_modules() && has("package.json") && self.watching(|| has(marker))
     }
 }

@@ -13,7 +13,6 @@ use super::listing::caseless_hash;
 use super::{Folder, FolderId, Footprint, footprint};
 use crate::fs::yarn_paths::VIRTUAL_FOLDER;
 use crate::fs::{FileSystem, PathStyle};
-use crate::yarn::KnownProjects;
 
 /// Gives revisions that no two trees share.
 static CLOCK: AtomicU64 = AtomicU64::new(1);
@@ -28,7 +27,7 @@ pub struct Tree {
     pub(super) style: PathStyle,
     pub(super) folders: boxcar::Vec<Folder>,
     pub(super) roots: RwLock<Vec<FolderId>>,
-    /// Present in passing trees.
+    /// Present in ephemeral trees.
     pub(super) library: Option<Arc<Library>>,
     /// Plain files whose presence went into a derived fact, by real folder and in lower case.
     pub(super) watched: Mutex<HashSet<(FolderId, CompactString)>>,
@@ -37,7 +36,6 @@ pub struct Tree {
     pub(super) file_changes: Vec<u64>,
     /// Those called `__virtual__`.
     pub(super) virtual_folders: Mutex<Vec<FolderId>>,
-    pub yarn_projects: Arc<KnownProjects>,
     pub(super) plan: Mutex<Plan>,
     bytes: AtomicUsize,
     /// How many more names are asked of the disk one by one before any folder is listed.
@@ -45,11 +43,7 @@ pub struct Tree {
 }
 
 impl Tree {
-    pub(super) fn new(
-        fs: Arc<dyn FileSystem>,
-        library: Option<Arc<Library>>,
-        yarn_projects: &Arc<KnownProjects>,
-    ) -> Self {
+    pub(super) fn new(fs: Arc<dyn FileSystem>, library: Option<Arc<Library>>) -> Self {
         Self {
             style: fs.style(),
             early_probes: AtomicUsize::new(if library.is_none() { fs.probes_before_listing() } else { 0 }),
@@ -61,7 +55,6 @@ impl Tree {
             revision: tick(),
             file_changes: Vec::new(),
             virtual_folders: Mutex::default(),
-            yarn_projects: Arc::clone(yarn_projects),
             plan: Mutex::default(),
             bytes: AtomicUsize::new(0),
         }

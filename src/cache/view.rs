@@ -4,17 +4,17 @@ use std::cell::{Cell, OnceCell, RefCell};
 use std::io;
 use std::sync::Arc;
 
-use super::folder::{FolderMemo, Singles};
+use super::folder::{FolderMemo, ProbedNames};
 use super::foothold::Foothold;
 use super::listing::Listing;
 use super::{Folder, Footprint, Step, StepKind, Trace, Tree};
 use crate::failure::{Code, Failure};
-use crate::fs::{EntryKind, PathStyle, Stamp, passing_error};
+use crate::fs::{EntryKind, PathStyle, Stamp, transient_error};
 
 /// How many names are asked of the disk one by one before the folder is listed. Folders that are only passed
 /// through never get there, and a tree that lives for one request gains little from a listing.
 const PROBES_IN_LASTING_TREE: usize = 3;
-const PROBES_IN_PASSING_TREE: usize = 24;
+const PROBES_IN_EPHEMERAL_TREE: usize = 24;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Access {
@@ -29,10 +29,7 @@ pub enum Access {
 /// a `Result`: nothing derived is stored from then on, and the fault replaces the request's answer.
 pub struct View<'t> {
     pub tree: &'t Tree,
-    /// Whose Yarn project is asked about importers that are outside any. It may be empty.
-    pub working_directory: &'t str,
     pub(super) access: Access,
-    is_provisional: Cell<bool>,
     fault: RefCell<Option<Failure>>,
     footprint: RefCell<Footprint>,
     is_watching: Cell<bool>,
@@ -47,9 +44,7 @@ impl<'t> View<'t> {
     pub fn new(tree: &'t Tree, access: Access) -> Self {
         Self {
             tree,
-            working_directory: "",
             access,
-            is_provisional: Cell::new(false),
             fault: RefCell::default(),
             footprint: RefCell::default(),
             is_watching: Cell::new(false),
@@ -83,16 +78,6 @@ impl<'t> View<'t> {
     #[inline]
     pub fn unless_faulted<T>(&self, value: T) -> Result<T, Failure> {
         self.fault.take().map_or(Ok(value), Err)
-    }
-
-    /// Says that an answer rests on what was asked before, and so must not be remembered.
-    pub fn mark_provisional(&self) {
-        self.is_provisional.set(true);
-    }
-
-    #[inline]
-    pub fn is_provisional(&self) -> bool {
-        self.is_provisional.get()
     }
 
     /// The folders looked into so far.
@@ -198,7 +183,7 @@ impl<'t> View<'t> {
             self.fail(Failure::new(Code::NeedsDisk, "it is not cached"));
             return None;
         }
-        match ask().map_err(|error| (passing_error(&error), error)) {
+        match ask().map_err(|error| (transient_error(&error), error)) {
             Ok(value) => Some(Some(value)),
             Err((None, _)) => Some(None),
             Err((Some(name), error)) => {
@@ -249,13 +234,13 @@ impl<'t> View<'t> {
         if style.split_first(name).is_some() {
             return None;
         }
-        let mut singles = real.singles.lock();
-        if let Some(&kind) = singles.kinds.get(name) {
+        let mut probed = real.probed.lock();
+        if let Some(&kind) = probed.kinds.get(name) {
             return kind;
         }
-        let patience = if self.tree.library.is_some() { PROBES_IN_PASSING_TREE } else { probes };
-        if !self.tree.take_early_probe() && singles.kinds.len() >= patience {
-            self.list(real, &singles)?;
+        let patience = if self.tree.library.is_some() { PROBES_IN_EPHEMERAL_TREE } else { probes };
+        if !self.tree.take_early_probe() && probed.kinds.len() >= patience {
+            self.list(real, &probed)?;
         }
         if let Some(Some(listing)) = real.listing.get()
             && let Some(kind) = listing.kind(name, style)
@@ -269,13 +254,13 @@ impl<'t> View<'t> {
             None => fs.kind(&path),
         })?;
         self.last_stamp.set(stamp.map(|stamp| (path, stamp)));
-        singles.kinds.insert(name.into(), kind);
+        probed.kinds.insert(name.into(), kind);
         self.tree.grew_by(64);
         kind
     }
 
-    /// Gives `None` for a fault. Holding `singles` keeps threads from listing one folder twice.
-    fn list(&self, real: &Folder, _singles: &Singles) -> Option<()> {
+    /// Gives `None` for a fault. Holding `probed` keeps threads from listing one folder twice.
+    fn list(&self, real: &Folder, _probed: &ProbedNames) -> Option<()> {
         if real.listing.get().is_none() {
             let listing = self.ask_disk(real.path(), || Listing::read(&*self.tree.fs, real.path()))?.flatten();
             self.tree.grew_by(listing.as_ref().map_or(0, Listing::bytes));
@@ -286,19 +271,19 @@ impl<'t> View<'t> {
 
     /// Lists a real folder now, if it can be listed.
     pub(super) fn listing(&self, real: &'t Folder) -> Option<&'t Listing> {
-        self.list(real, &real.singles.lock())?;
+        self.list(real, &real.probed.lock())?;
         real.listing.get()?.as_ref()
     }
 
     /// What the link `name` in a real folder says.
     pub(super) fn link(&self, real: &Folder, name: &str) -> Option<Arc<str>> {
-        let mut singles = real.singles.lock();
-        if let Some(target) = singles.links.get(name) {
+        let mut probed = real.probed.lock();
+        if let Some(target) = probed.links.get(name) {
             return target.clone();
         }
         let path = real.join(name, self.style());
         let target = self.ask_disk(&path, || self.tree.fs.read_link(&path))?.map(Arc::from);
-        singles.links.insert(name.into(), target.clone());
+        probed.links.insert(name.into(), target.clone());
         target
     }
 

@@ -1,7 +1,5 @@
 //! A request with its answer, and the means to ask what would happen if something were different.
 
-use std::sync::Arc;
-
 use serde_json::Value;
 
 use crate::cache::{Access, Folder, Package, Spot, Trace, View};
@@ -110,7 +108,11 @@ impl<'a, 't> Case<'a, 't> {
 
     /// The folder of the nearest installed package of that name.
     pub fn installed(&self, name: &str) -> Option<&'t Folder> {
-        self.view.stores(self.file.folder, name).find_map(|store| self.view.enter(&store.locate(self.view, name)?))
+        self.session
+            .resolver
+            .installs
+            .stores(self.view, self.file.folder, name)
+            .find_map(|store| self.view.enter(&store.locate(self.view, name)?))
     }
 
     pub fn named_package(&self) -> Option<Package<'t>> {
@@ -157,7 +159,7 @@ impl<'a, 't> Case<'a, 't> {
     pub fn variant(&self, change: impl FnOnce(&mut Options)) -> Option<Resolver> {
         let mut options = self.session.resolver.options().clone();
         change(&mut options);
-        Resolver::new(options, Arc::clone(self.session.resolver.cache())).ok()
+        self.session.resolver.with_options(options).ok()
     }
 
     /// The answer to the same request under other options.

@@ -14,7 +14,7 @@ pub fn not_installed(case: &Case) -> Option<Hint> {
     if !matches!(case.answer, Answer::Failed(code) if code.is_not_found()) || case.installed(name).is_some() {
         return None;
     }
-    Some(match case.view.yarn_refusal(case.file.folder, name) {
+    Some(match case.session.resolver.installs.yarn_refusal(case.view, case.file.folder, name) {
         Some(why) => Hint::new("not-installed", format!("Yarn does not provide '{name}' here: {why}.")),
         None => {
             let message = format!("No package '{name}' is installed in {} or above.", case.file.folder.path());

@@ -132,7 +132,7 @@ fn package_names(case: &Case, wanted: &str) -> Vec<String> {
         }
         Store::Modules(modules) => view.names_in(modules),
     };
-    view.stores(case.file.folder, wanted).flat_map(names).collect()
+    case.session.resolver.installs.stores(view, case.file.folder, wanted).flat_map(names).collect()
 }
 
 /// Takes the closest folder at each step, and then each file that is close.

@@ -95,7 +95,7 @@ impl Stamp {
 }
 
 /// The name of an error that may pass. Any other error means that nothing usable is at the path.
-pub fn passing_error(error: &io::Error) -> Option<&'static str> {
+pub fn transient_error(error: &io::Error) -> Option<&'static str> {
     use io::ErrorKind::{
         InvalidFilename, InvalidInput, IsADirectory, NotADirectory, NotFound, OutOfMemory, PermissionDenied,
     };

@@ -39,7 +39,7 @@ impl<F: FileSystem> YarnMounts<F> {
         let Some((file, inner)) = split_archive(self.style(), path) else { return Ok(None) };
         match self.index(file) {
             Ok(archive) => Ok(Some((archive, file, self.style().with_slashes(inner).into_owned()))),
-            Err(error) if super::passing_error(&error).is_some() => Err(error),
+            Err(error) if super::transient_error(&error).is_some() => Err(error),
             Err(_) => Ok(None),
         }
     }

@@ -1,31 +1,29 @@
 //! The three algorithms, and the parts they share.
 
-mod batch;
 mod bundler;
 mod conditions;
 mod format;
+mod memo;
 mod node;
 mod options;
 mod package;
 mod project;
 mod resolver;
 mod session;
-mod sharing;
 mod targets;
 mod typescript;
 mod url;
 
 use compact_str::CompactString;
 
-pub use batch::{in_background, in_parallel};
 pub use format::Format;
+pub use memo::{Answer, Memo, Request};
 pub use node::NodeVersion;
 pub use options::{AliasTarget, ConfigChoice, Mode, Options, Platform};
 pub use package::split_package_name;
 pub use project::Project;
 pub use resolver::Resolver;
 pub use session::{Origin, Session};
-pub use sharing::{LEAST_TO_SHARE, is_name};
 pub use typescript::{ModuleResolution, is_declaration, types_name};
 
 use crate::cache::Spot;

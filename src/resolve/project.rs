@@ -12,6 +12,7 @@ use crate::failure::{Code, Failure};
 use crate::fs::PathStyle;
 use crate::manifest::{PathMap, PathMatch};
 use crate::tsconfig::{CompilerOptions, Config, Configs};
+use crate::yarn::Installs;
 
 pub struct Project {
     pub config: Option<Arc<Config>>,
@@ -177,8 +178,11 @@ pub(super) struct Projects {
 }
 
 impl Projects {
-    pub fn new(revision: u64) -> Self {
-        Self { revision, configs: Configs::new(typescript::find_base_config), compiled: Mutex::default() }
+    pub fn new(revision: u64, installs: &Arc<Installs>) -> Self {
+        let installs = Arc::clone(installs);
+        let configs =
+            Configs::new(Box::new(move |view, from, name| typescript::find_base_config(view, &installs, from, name)));
+        Self { revision, configs, compiled: Mutex::default() }
     }
 
     /// Takes a file that is spelled without links if its real path is outside `node_modules`.
@@ -215,7 +219,7 @@ fn compile(view: &View, resolver: &Resolver, config: Option<Arc<Config>>) -> Pro
         options.overlay(overrides);
         options.finish(folder.map_or(&resolver.options.working_directory, Folder::path), view.style());
     }
-    let installed = || Dialect::parse(typescript::installed_version(view, folder?)?);
+    let installed = || Dialect::parse(typescript::installed_version(view, &resolver.installs, folder?)?);
     let dialect = resolver.typescript.clone().or_else(installed).unwrap_or_else(Dialect::newest);
     Project::new(config, options, dialect)
 }

@@ -12,6 +12,7 @@ use super::{NO_SUCH_BUILTIN, NodeVersion, Options, Resolved, Session};
 use crate::cache::{Access, Cache, Tree, View};
 use crate::failure::{Code, Failure};
 use crate::tsconfig::CompilerOptions;
+use crate::yarn::{self, Installs};
 
 pub struct Resolver {
     pub(super) options: Options,
@@ -20,6 +21,7 @@ pub struct Resolver {
     pub(super) compiler_options: Option<CompilerOptions>,
     pub(super) alias: Aliases,
     pub(super) fallback: Aliases,
+    pub installs: Arc<Installs>,
     cache: Arc<Cache>,
     max_age: Option<Duration>,
     window: Mutex<Option<Window>>,
@@ -30,12 +32,21 @@ pub struct Resolver {
 struct Window {
     tree: Arc<Tree>,
     opened: Instant,
-    notices: u64,
+    change_count: u64,
 }
 
 impl Resolver {
     /// Fails with a message that names an unusable option.
     pub fn new(options: Options, cache: Arc<Cache>) -> Result<Self, String> {
+        Self::with_parts(options, cache, &Installs::default())
+    }
+
+    /// A resolver with other options, which shares this one's cache and the Yarn projects that it has met.
+    pub fn with_options(&self, options: Options) -> Result<Self, String> {
+        Self::with_parts(options, Arc::clone(&self.cache), &self.installs)
+    }
+
+    fn with_parts(options: Options, cache: Arc<Cache>, installs: &Installs) -> Result<Self, String> {
         let style = cache.lasting_tree().style();
         let not_a_version = |option, text| format!("the option '{option}' must be a version, not '{text}'");
         let node = (options.node_version.as_ref()).map_or(Ok(NodeVersion::NEWEST), |text| {
@@ -58,6 +69,7 @@ impl Resolver {
             alias: Aliases::new(&options.alias, style),
             fallback: Aliases::new(&options.fallback, style),
             max_age: options.max_age.and_then(|milliseconds| Duration::try_from_secs_f64(milliseconds / 1000.0).ok()),
+            installs: Arc::new(installs.with_homes([&options.working_directory])),
             options,
             cache,
             window: Mutex::default(),
@@ -81,18 +93,28 @@ impl Resolver {
         &self.cache
     }
 
+    /// Takes the absolute paths of what was created, changed or removed.
+    pub fn invalidate(&self, paths: &[String]) {
+        self.cache.invalidate(paths);
+        // An install also writes where nobody watches, such as to Yarn's global cache.
+        let style = self.cache.fs().style();
+        if paths.iter().any(|path| yarn::is_manifest_name(style.split_last(path).1)) {
+            self.cache.refresh();
+        }
+    }
+
     /// Runs requests on this thread. Reports of change wait until it returns.
     #[inline]
     pub fn session<T>(&self, access: Access, work: impl FnOnce(&Session) -> T) -> T {
-        let (lasting, passing);
+        let (lasting, ephemeral);
         let tree: &Tree = match self.max_age {
             None => {
                 lasting = self.cache.lasting_tree();
                 &lasting
             }
             Some(max_age) => {
-                passing = self.window(max_age);
-                &passing
+                ephemeral = self.window(max_age);
+                &ephemeral
             }
         };
         work(&Session::new(self, View::new(tree, access)))
@@ -100,16 +122,16 @@ impl Resolver {
 
     fn window(&self, max_age: Duration) -> Arc<Tree> {
         if max_age.is_zero() {
-            return Arc::new(self.cache.passing_tree());
+            return Arc::new(self.cache.ephemeral_tree());
         }
-        let (mut window, notices) = (self.window.lock(), self.cache.notices());
-        window.take_if(|window| window.notices != notices || window.opened.elapsed() >= max_age);
-        let open = || Window { tree: Arc::new(self.cache.passing_tree()), opened: Instant::now(), notices };
+        let (mut window, change_count) = (self.window.lock(), self.cache.change_count());
+        window.take_if(|window| window.change_count != change_count || window.opened.elapsed() >= max_age);
+        let open = || Window { tree: Arc::new(self.cache.ephemeral_tree()), opened: Instant::now(), change_count };
         Arc::clone(&window.get_or_insert_with(open).tree)
     }
 
     pub(super) fn projects(&self, view: &View) -> Arc<Projects> {
-        let fresh = || Arc::new(Projects::new(view.tree.revision()));
+        let fresh = || Arc::new(Projects::new(view.tree.revision(), &self.installs));
         // A trace must see every file that the configs rest on.
         if view.is_traced() {
             return fresh();

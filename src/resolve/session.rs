@@ -6,11 +6,12 @@ use std::sync::Arc;
 use super::format::node_format;
 use super::package::with_yarn_refusal;
 use super::project::Projects;
-use super::{Format, Kind, Mode, Project, Resolution, Resolver, bundler, in_background, node, typescript, url};
+use super::{Format, Kind, Mode, Project, Resolution, Resolver, bundler, node, typescript, url};
 use crate::cache::{Folder, FolderId, Package, Spot, StepKind, View};
 use crate::failure::{Code, Failure};
 use crate::limits;
 use crate::manifest::PackageType;
+use crate::threads::in_background;
 use crate::tsconfig::Configs;
 
 /// All that a request needs to know of its importer. Files with equal origins get equal answers.
@@ -42,8 +43,7 @@ pub struct Session<'t> {
 
 impl<'t> Session<'t> {
     #[inline]
-    pub(super) fn new(resolver: &'t Resolver, mut view: View<'t>) -> Self {
-        view.working_directory = &resolver.options.working_directory;
+    pub(super) fn new(resolver: &'t Resolver, view: View<'t>) -> Self {
         Self { view, resolver, projects: OnceCell::new(), last_folder: RefCell::new(None) }
     }
 
@@ -137,7 +137,9 @@ impl<'t> Session<'t> {
             (Mode::TypeScript, Some(project)) => typescript::resolve(view, resolver, project, from, specifier, kind),
             (_, Some(project)) => bundler::resolve(view, resolver, project, origin, specifier, kind),
         };
-        view.unless_faulted(resolution.map_err(|failure| with_yarn_refusal(view, from, specifier, failure)))?
+        view.unless_faulted(
+            resolution.map_err(|failure| with_yarn_refusal(view, &resolver.installs, from, specifier, failure)),
+        )?
     }
 
     /// A whole request, for an importer given as an absolute path.

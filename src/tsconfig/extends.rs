@@ -15,7 +15,7 @@ use crate::limits;
 use crate::text::Flaw;
 
 /// Finds a base that is named like a package. It is passed in because package lookup needs configs in turn.
-pub type FindBase = for<'t> fn(&View<'t>, &'t Folder, &str) -> Option<Spot<'t>>;
+pub type FindBase = dyn for<'t> Fn(&View<'t>, &'t Folder, &str) -> Option<Spot<'t>> + Send + Sync;
 
 /// What a config hands down to one that extends it.
 #[derive(Clone, Default)]
@@ -24,7 +24,7 @@ struct Inherited {
     specs: Specs,
 }
 
-pub(super) fn read_config<'t>(view: &View<'t>, spot: &Spot<'t>, find_base: FindBase) -> Option<Config> {
+pub(super) fn read_config<'t>(view: &View<'t>, spot: &Spot<'t>, find_base: &FindBase) -> Option<Config> {
     let file = view.document::<ConfigFile>(spot)?;
     let (path, folder, style) = (view.path_of(spot), spot.folder.path(), view.style());
     let mut reader = Reader {
@@ -48,7 +48,7 @@ pub(super) fn read_config<'t>(view: &View<'t>, spot: &Spot<'t>, find_base: FindB
 
 struct Reader<'v, 't> {
     view: &'v View<'t>,
-    find_base: FindBase,
+    find_base: &'v FindBase,
     files: Vec<String>,
     /// The configs being read, outermost first.
     chain: Vec<String>,

@@ -13,7 +13,7 @@ use crate::cache::{Folder, FolderId, Spot, View};
 
 /// The configs read so far. They are derived facts: valid for one revision of one tree.
 pub struct Configs {
-    find_base: FindBase,
+    find_base: Box<FindBase>,
     by_path: Memo<String, Option<Arc<Config>>>,
     levels: Memo<FolderId, Option<Arc<Level>>>,
     families: Memo<String, Arc<Family>>,
@@ -45,7 +45,7 @@ impl<K: Hash + Eq + Clone, V: Clone> Memo<K, V> {
 }
 
 impl Configs {
-    pub fn new(find_base: FindBase) -> Self {
+    pub fn new(find_base: Box<FindBase>) -> Self {
         Self { find_base, by_path: Memo::new(), levels: Memo::new(), families: Memo::new() }
     }
 
@@ -54,7 +54,7 @@ impl Configs {
         self.by_path.get(view, path, || {
             let spot = view.locate_absolute(path);
             let spot = view.enter(&spot).map_or(spot, |folder| Spot::new(folder, "tsconfig.json"));
-            read_config(view, &spot, self.find_base).map(Arc::new)
+            read_config(view, &spot, &self.find_base).map(Arc::new)
         })
     }
 

@@ -2,41 +2,32 @@
 //! The archives and virtual paths that it names are `crate::fs`'s business.
 
 mod manifest;
+mod projects;
 mod stores;
 
 use std::sync::Arc;
 
-use parking_lot::RwLock;
-
 use manifest::{Manifest, ManifestFile};
+pub use projects::Installs;
+use projects::KnownProjects;
 pub use stores::Store;
 
 use crate::cache::{Folder, Spot, StepKind, View};
 use crate::fs::EntryKind;
 use crate::fs::yarn_paths::{on_disk, way_between, without_way_to_drive};
 
-pub const MANIFEST: &str = ".pnp.cjs";
-pub const DATA: &str = ".pnp.data.json";
+const MANIFEST: &str = ".pnp.cjs";
+const DATA: &str = ".pnp.data.json";
 
-/// The folders of the projects that have led a request to a package outside themselves, sorted. They are not
-/// facts about the disk, so no answer that rests on them is remembered.
-#[derive(Default)]
-pub struct KnownProjects(RwLock<Vec<String>>);
+/// Whether a change to this file means that Yarn has installed anew.
+pub fn is_manifest_name(name: &str) -> bool {
+    matches!(name, MANIFEST | DATA)
+}
 
-impl KnownProjects {
-    fn add(&self, root: &str) {
-        let place = |roots: &[String]| roots.binary_search_by(|known| known.as_str().cmp(root));
-        if place(&self.0.read()).is_err() {
-            let mut roots = self.0.write();
-            if let Err(at) = place(&roots) {
-                roots.insert(at, root.to_owned());
-            }
-        }
-    }
-
-    pub fn count(&self) -> usize {
-        self.0.read().len()
-    }
+/// The nearest `node_modules` in `folder` or above it, or the folder of a Yarn project if that is no farther.
+#[inline]
+pub fn nearest_install<'t>(view: &View<'t>, folder: &'t Folder) -> Option<&'t Folder> {
+    view.nearest_install(folder, MANIFEST)
 }
 
 /// An importer's package, as one project's manifest lists it.
@@ -46,11 +37,12 @@ pub struct Dependent<'t> {
     root: &'t Folder,
     manifest: Arc<Manifest>,
     package: usize,
+    known_projects: Arc<KnownProjects>,
 }
 
 impl<'t> Dependent<'t> {
     /// The package of the project at `root` that holds `folder`.
-    fn find(view: &View<'t>, root: &'t Folder, folder: &'t Folder) -> Option<Self> {
+    fn find(installs: &Installs, view: &View<'t>, root: &'t Folder, folder: &'t Folder) -> Option<Self> {
         let real_root = view.real_folder(root)?;
         let read = |name| view.document::<ManifestFile>(&Spot::new(real_root, name));
         let manifest = read(MANIFEST)?.0.clone().or_else(|| read(DATA)?.0.clone()).or_else(|| {
@@ -62,7 +54,7 @@ impl<'t> Dependent<'t> {
         let (ups, down) = way_between(view.style(), from.path(), to.path());
         let location = if ups == 0 { "./".to_owned() } else { "../".repeat(ups) } + &down;
         let package = manifest.owner(location.trim_end_matches('/'))?;
-        Some(Self { root: real_root, manifest, package })
+        Some(Self { root: real_root, manifest, package, known_projects: Arc::clone(&installs.known) })
     }
 
     fn manifest_path(&self, view: &View) -> String {
@@ -94,7 +86,7 @@ impl<'t> Dependent<'t> {
         });
         let location = location?;
         if view.style().below(self.root.path(), &location).is_none() {
-            view.tree.yarn_projects.add(self.root.path());
+            self.known_projects.add(self.root.path());
         }
         Some(view.locate_absolute(&location))
     }

@@ -53,7 +53,7 @@ pub fn folder_of(node: &Resolver, sources: &Sources, target: &str, from: &str) -
 pub fn installed(node: &Resolver, name: &str, from: &str) -> Option<String> {
     node.session(Access::Disk, |session| {
         let view = &session.view;
-        let mut stores = view.stores(view.tree.folder_at(from), name);
+        let mut stores = node.installs.stores(view, view.tree.folder_at(from), name);
         let package = stores.find_map(|store| view.package_in(view.enter(&store.locate(view, name)?)?))?;
         Some(view.real_folder(package.folder)?.path().to_owned())
     })

@@ -35,7 +35,7 @@ impl<'a, 't> Search<'a, 't> {
             store.locate(self.view, name).map_or(Ok(None), |root| self.in_package(&root, rest, spelling))
         };
         let Some(modules) = &self.options.modules else {
-            attempt!(first(self.view.stores(from, name), look_among));
+            attempt!(first(self.resolver.installs.stores(self.view, from, name), look_among));
             return first(self.options.module_paths.iter().flatten(), look_at);
         };
         // Names that follow one another are tried together in each folder on the way up.
@@ -44,7 +44,10 @@ impl<'a, 't> Search<'a, 't> {
             let look_below =
                 |folder, name: &str| self.view.enter(&self.view.locate(folder, name)).map_or(Ok(None), look_in);
             // Under Yarn, its manifest stands for `node_modules`.
-            let stores = group.iter().any(|name| name == "node_modules").then(|| self.view.stores(from, name));
+            let stores = group
+                .iter()
+                .any(|name| name == "node_modules")
+                .then(|| self.resolver.installs.stores(self.view, from, name));
             let yarn = stores.into_iter().flatten().find(|store| matches!(store, Store::Yarn(_)));
             attempt!(if style.is_absolute(&group[0]) {
                 look_at(&group[0])

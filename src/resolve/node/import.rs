@@ -91,7 +91,7 @@ impl<'t> Request<'_, 't> {
             return self.package_exports(scope, exports, &subpath);
         }
         if specifier == "pnpapi"
-            && let Some(Store::Yarn(dependent)) = self.view.all_stores(from, name).last()
+            && let Some(Store::Yarn(dependent)) = self.resolver.installs.all_stores(self.view, from, name).last()
             && let Some(manifest) = dependent.locate(self.view, name)
         {
             return Ok(Destination::File(Address::of(manifest), None));
@@ -113,7 +113,7 @@ impl<'t> Request<'_, 't> {
         let view = self.view;
         let last_resorts = self.resolver.options.module_paths.iter().flatten();
         let last_resorts = last_resorts.filter_map(|path| view.enter(&view.locate_absolute(path)));
-        (view.all_stores(from, name).chain(last_resorts.map(Store::Modules)))
+        (self.resolver.installs.all_stores(view, from, name).chain(last_resorts.map(Store::Modules)))
             .find_map(|store| view.enter(&store.locate(view, name)?))
             .ok_or_else(|| self.conditions.kind.not_found(NO_SUCH_PACKAGE))
     }

@@ -50,7 +50,12 @@ impl<'t> Request<'_, 't> {
         let last_resorts = options.module_paths.as_ref().unwrap_or(&options.global_paths);
         let last_resorts = last_resorts.iter().filter_map(|path| self.view.enter(&self.view.locate_absolute(path)));
         let name = exportable_name(specifier);
-        for store in self.view.stores(from, split_package_name(specifier).0).chain(last_resorts.map(Store::Modules)) {
+        for store in self
+            .resolver
+            .installs
+            .stores(self.view, from, split_package_name(specifier).0)
+            .chain(last_resorts.map(Store::Modules))
+        {
             let modules = match store {
                 Store::Modules(modules) => modules,
                 Store::Yarn(dependent) => match self.load_from_yarn(&dependent, specifier)? {

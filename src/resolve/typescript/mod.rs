@@ -24,6 +24,7 @@ use super::{Kind, NO_SUCH_FILE, NO_SUCH_PACKAGE, Project, Resolution, Resolved, 
 use crate::cache::{Folder, Spot, StepKind, View};
 use crate::fs::PathStyle;
 use crate::tsconfig::CompilerOptions;
+use crate::yarn::Installs;
 
 /// What the options turn on.
 pub(super) struct Switches {
@@ -93,6 +94,7 @@ struct Search<'a, 't> {
     project: &'a Project,
     from: &'t Folder,
     conditions: Conditions<'a>,
+    installs: &'a Installs,
     module_paths: &'a [String],
     preserves_symlinks: bool,
     /// Under Node's rules for `import`, no extension or index file is guessed.
@@ -129,6 +131,7 @@ pub(super) fn resolve<'t>(
             given: &options.conditions,
             custom: &project.custom_conditions,
         },
+        installs: &resolver.installs,
         module_paths: options.module_paths.as_deref().unwrap_or_default(),
         preserves_symlinks: options.preserve_symlinks.unwrap_or(switches.preserves_symlinks),
         is_esm: resolution.is_node_esm() && kind == Kind::Import,
@@ -153,7 +156,12 @@ pub(super) fn resolve<'t>(
 }
 
 /// Finds the config that a bare name in `extends` means: as `require` under `nodenext`.
-pub(super) fn find_base_config<'t>(view: &View<'t>, from: &'t Folder, name: &str) -> Option<Spot<'t>> {
+pub(super) fn find_base_config<'t>(
+    view: &View<'t>,
+    installs: &Installs,
+    from: &'t Folder,
+    name: &str,
+) -> Option<Spot<'t>> {
     static PROJECT: Lazy<Project> = Lazy::new(|| {
         let written = [("module".to_owned(), "nodenext".into())].into_iter().collect();
         Project::new(None, CompilerOptions::read(&written, "/", PathStyle::Posix, |_, _| {}), Dialect::newest())
@@ -164,6 +172,7 @@ pub(super) fn find_base_config<'t>(view: &View<'t>, from: &'t Folder, name: &str
         project: &PROJECT,
         from,
         conditions,
+        installs,
         module_paths: &[],
         preserves_symlinks: false,
         is_esm: false,
@@ -174,8 +183,9 @@ pub(super) fn find_base_config<'t>(view: &View<'t>, from: &'t Folder, name: &str
 }
 
 /// The version of the `typescript` package that `folder` would load.
-pub(super) fn installed_version<'t>(view: &View<'t>, folder: &'t Folder) -> Option<&'t str> {
-    view.stores(folder, "typescript")
+pub(super) fn installed_version<'t>(view: &View<'t>, installs: &Installs, folder: &'t Folder) -> Option<&'t str> {
+    installs
+        .stores(view, folder, "typescript")
         .find_map(|store| view.package_in(view.enter(&store.locate(view, "typescript")?)?))?
         .manifest
         .string("version")
@@ -242,8 +252,8 @@ impl<'t> Search<'_, 't> {
                 return file_in(self.from);
             }
             let in_types = || {
-                self.view
-                    .stores(self.from, specifier)
+                self.installs
+                    .stores(self.view, self.from, specifier)
                     .find_map(|store| self.in_at_types(sorts, &store, specifier).found())
             };
             self.view

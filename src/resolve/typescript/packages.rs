@@ -33,7 +33,7 @@ impl<'t> Search<'_, 't> {
     pub(super) fn among_packages(&self, sorts: Sorts, specifier: &str) -> Lookup<'t> {
         let last_resorts =
             self.module_paths.iter().filter_map(|path| self.view.enter(&self.view.locate_absolute(path)));
-        let stores = self.view.stores(self.from, split_package_name(specifier).0);
+        let stores = self.installs.stores(self.view, self.from, split_package_name(specifier).0);
         Lookup::first(stores.chain(last_resorts.map(Store::Modules)), |store| {
             self.in_store(sorts, &store, specifier).or_else(|| self.in_at_types(sorts, &store, specifier))
         })

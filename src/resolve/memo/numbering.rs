@@ -1,4 +1,4 @@
-//! Answers as text, which `lib/index.js` reads: a plain path, or else a JSON object.
+//! Gives equal answers one number, so that a caller can make each answer's result once.
 
 use std::hash::BuildHasher;
 
@@ -8,36 +8,9 @@ use hashbrown::HashTable;
 use hashbrown::hash_table::Entry;
 
 use super::text_map::widened;
-use crate::cache::{FolderId, View};
+use crate::cache::FolderId;
 use crate::failure::Code;
 use crate::resolve::{Resolution, Resolved};
-
-/// The text holds no NUL: no path can, and JSON escapes it.
-pub fn write(view: &View, resolution: &Resolution, out: &mut String) {
-    let mut object = |sort: &str, fields: &[(&str, &str)]| {
-        out.extend(["{\"type\":\"", sort, "\""]);
-        for (name, value) in fields {
-            out.extend([",\"", name, "\":", &serde_json::to_string(value).unwrap_or_default()]);
-        }
-        out.push('}');
-    };
-    match resolution {
-        Ok(Resolved::File { spot, suffix }) if suffix.is_empty() => {
-            spot.folder.write_path(&spot.name, view.style(), out)
-        }
-        Ok(Resolved::File { spot, suffix }) => object("file", &[("path", &view.path_of(spot)), ("suffix", suffix)]),
-        Ok(Resolved::Builtin(name)) => object("builtin", &[("id", &["node:", name].concat())]),
-        Ok(Resolved::Url(url)) => object("url", &[("url", url)]),
-        Ok(Resolved::Ignored) => object("ignored", &[]),
-        Err(failure) => object("failure", &[("code", failure.code.as_str()), ("reason", &failure.reason)]),
-    }
-}
-
-pub fn text(view: &View, resolution: &Resolution) -> String {
-    let mut text = String::new();
-    write(view, resolution, &mut text);
-    text
-}
 
 /// What tells answers apart, besides a piece of text.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -47,7 +20,7 @@ enum Class {
     Failure(Code),
 }
 
-/// Numbers the distinct answers from 0, so that each crosses the boundary once.
+/// Numbers the distinct answers from 0.
 #[derive(Default)]
 pub struct Numbering {
     /// Each number with its hash, so that neither growing nor a near miss has to visit `answers`.

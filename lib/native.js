@@ -1,0 +1,267 @@
+// The JavaScript side of N-API: the one file that knows how options, requests and answers cross.
+// src/binding/wire.rs is the other side, and describes the format.
+'use strict'
+
+const addon = require('./addon.js')
+
+/** @import { Explanation, Importer, Kind, Options, Request, Resolution } from '../index.js' */
+
+/**
+ * A failure lacks the specifier and importer that its message will name, so that many requests can share it.
+ * @typedef {Resolution | { type: 'failure', code: string, reason: string }} Answer
+ * @typedef {[text: string, numbers: Uint32Array]} Reply A part's distinct answers, and which one each request got.
+ */
+
+// wire.rs has the same numbers under the same names, and a test compares the two.
+const KIND_IMPORT = 0
+const KIND_REQUIRE = 1
+const KIND_OF_IMPORTER = 2
+const KIND_BITS = 2
+const CACHE_ONLY = 4
+const NEW_IMPORTER = 8
+const FLAG_BITS = 4
+const SIZES_PER_REQUEST = 2
+
+/** A map, because comparisons would make V8 drop its optimised code at the first request of each kind. */
+const KINDS = new Map().set('import', KIND_IMPORT).set('require', KIND_REQUIRE).set(undefined, KIND_OF_IMPORTER)
+
+/** Keeps the text of a part, and that of its answers, well below the longest string that V8 allows. */
+const MOST_CHARACTERS_IN_PART = 1 << 24
+
+const isWindows = process.platform === 'win32'
+
+/** @type {typeof import('./arguments.js') | undefined} */
+let loadedChecks
+
+/** Arguments that are plainly in order need no check, so most programs never load this file. */
+const checks = () => (loadedChecks ??= require('./arguments.js'))
+
+/**
+ * Checks the two, and gives the importer's absolute path.
+ * @type {(specifier: unknown, importer: unknown) => string}
+ */
+function importerPath(specifier, importer) {
+  const isInOrder = typeof specifier === 'string' && typeof importer === 'string' && importer[0] === '/' && !isWindows
+  return isInOrder ? importer : checks().importerOf(specifier, importer)
+}
+
+/**
+ * The options as JSON, with `null` for a value that JSON cannot hold. The addon then refuses that option by name.
+ * @param {unknown} options
+ */
+function optionsText(options) {
+  if (options?.constructor !== Object) checks().checkOptions(options)
+  return JSON.stringify(options, function (key) {
+    // The second argument has been through `toJSON`, which would turn a URL or a Date into a string.
+    const value = this[key]
+    if (typeof value === 'string' || typeof value === 'boolean' || value === undefined) return value
+    const isPlain = value?.constructor === Object ? !value[Symbol.toStringTag] : Array.isArray(value)
+    return isPlain ? value : checks().forJson(value)
+  })
+}
+
+/** What only the running Node knows. */
+function hostText() {
+  const { builtinModules, globalPaths = [] } = /** @type {any} */ (require('node:module'))
+  const nodeVersion = process.versions.node
+  // Older releases list none of the builtins that need `node:`, and the addon knows the others.
+  const extraBuiltins = parseInt(nodeVersion) > 22 ? builtinModules.join() : ''
+  let workingDirectory = ''
+  try {
+    workingDirectory = process.cwd()
+  } catch {
+    // The folder has been removed.
+  }
+  return [nodeVersion, extraBuiltins, workingDirectory, ...globalPaths].join('\0')
+}
+
+/** @type {(text: string) => Answer} */
+function readAnswer(text) {
+  return Object.freeze(text[0] === '{' ? JSON.parse(text) : { type: 'file', path: text })
+}
+
+/** @type {(answer: Answer, specifier: string, importer: string) => Resolution} */
+function resultOf(answer, specifier, importer) {
+  if (answer.type !== 'failure') return answer
+  const shortened = specifier.length > 1000 ? `${specifier.slice(0, 200)}...` : specifier
+  const message = `Cannot resolve '${shortened}' from ${importer}: ${answer.reason}`
+  return Object.freeze({ type: 'error', code: answer.code, message })
+}
+
+/** A resolver in the addon, which frees it when this object is collected. */
+class Native {
+  /** The importer that the addon was last given. It is sent again only when it changes. @type {string | undefined} */
+  #importer
+  /** The answers that have crossed, by the addon's numbers. @type {Answer[]} */
+  #answers = []
+
+  /**
+   * @param {Options} options
+   * @param {Native} [sibling] Shares its cache, and hands down its options.
+   */
+  constructor(options, sibling) {
+    const text = optionsText(options)
+    try {
+      /** The addon's name for this resolver. @type {number} */
+      this.handle = addon.open(this, text, hostText(), sibling?.handle)
+    } catch (error) {
+      throw checks().misuse(/** @type {Error} */ (error).message, 'ERR_INVALID_ARG_VALUE')
+    }
+  }
+
+  /** @type {(specifier: string, importer: Importer, kind?: Kind, flags?: number) => Resolution} */
+  resolve(specifier, importer, kind, flags = 0) {
+    const file = importerPath(specifier, importer)
+    const answers = this.#answers
+    let bits = (answers.length << FLAG_BITS) | flags | (KINDS.get(kind) ?? checks().refuseKind(kind))
+    if (file !== this.#importer) {
+      bits |= NEW_IMPORTER
+      // If the call throws, the addon may or may not have taken the importer.
+      this.#importer = undefined
+    }
+    const reply = addon.findAnswer(this.handle, specifier, file, bits)
+    this.#importer = file
+    if (reply === undefined) return reply
+    if (reply === null) {
+      this.#answers = []
+      return this.resolve(specifier, file, kind, flags)
+    }
+    const answer = typeof reply === 'number' ? answers[reply] : (answers[answers.length] = readAnswer(reply))
+    return answer.type === 'failure' ? resultOf(answer, specifier, file) : answer
+  }
+
+  /**
+   * Gives nothing where the answer needs the disk.
+   * @type {(specifier: string, importer: Importer, kind?: Kind) => Resolution | undefined}
+   */
+  resolveFromCache(specifier, importer, kind) {
+    return this.resolve(specifier, importer, kind, CACHE_ONLY)
+  }
+
+  /**
+   * Offers a part to other threads. The function that it gives waits for them, or does the work if none has begun.
+   * @param {Part} part
+   * @param {boolean} isLast The caller will ask for the last part first, so that one is left to it.
+   * @returns {() => Reply}
+   */
+  begin(part, isLast) {
+    const job = addon.beginPart(this.handle, ...part.packed(), isLast)
+    return () => addon.collectPart(job)
+  }
+
+  /**
+   * Answers a part on libuv's thread pool.
+   * @param {Part} part
+   * @param {boolean} usesAllCores
+   * @returns {Promise<Reply>}
+   */
+  async send(part, usesAllCores) {
+    const reply = await addon.answerPart(this.handle, ...part.packed(), usesAllCores)
+    this.reportMemory()
+    return reply
+  }
+
+  /** Tells V8 how large the cache has grown, so that it collects an abandoned resolver in time. */
+  reportMemory() {
+    addon.reportMemory(this.handle)
+  }
+
+  /** How many Yarn projects have led a request to a package outside themselves. @returns {number} */
+  countYarnProjects() {
+    return addon.countYarnProjects(this.handle)
+  }
+
+  /** @type {(specifier: string, importer: Importer, kind?: Kind) => Explanation} */
+  explain(specifier, importer, kind) {
+    const file = importerPath(specifier, importer)
+    const text = addon.explain(this.handle, specifier, file, KINDS.get(kind) ?? checks().refuseKind(kind))
+    const explanation = JSON.parse(text)
+    return { ...explanation, resolution: resultOf(readAnswer(explanation.resolution), specifier, file) }
+  }
+
+  /**
+   * Asks one of the questions of src/binding/inspect.rs about a file.
+   * @type {(question: string, file: Importer, detail?: string) => any}
+   */
+  inspect(question, file, detail = '') {
+    const path = checks().absolutePath(file, 'file')
+    const { value, code, reason } = JSON.parse(addon.inspect(this.handle, question, path, detail))
+    if (code) throw Object.assign(new Error(`Cannot inspect ${path}: ${reason}`), { code, reason })
+    return value ?? undefined
+  }
+
+  /** @param {unknown} paths */
+  invalidate(paths) {
+    addon.invalidate(this.handle, checks().absolutePaths(paths))
+  }
+
+  refresh() {
+    addon.refresh(this.handle)
+  }
+
+  clearCache() {
+    addon.clearCache(this.handle)
+    this.#answers = []
+  }
+}
+
+/** Requests that cross together: a part of a batch, or the asynchronous requests of one tick. */
+class Part {
+  /** Each request's importer, unless it is that of the request before, and its specifier. @type {string[]} */
+  #texts
+  #sizes
+  #characters = 0
+  /** The absolute path of the latest request's importer. @type {unknown} */
+  #importer
+  count = 0
+
+  /** @param {number} capacity */
+  constructor(capacity) {
+    this.capacity = capacity
+    this.#texts = new Array(capacity * SIZES_PER_REQUEST)
+    this.#sizes = new Uint32Array(capacity * SIZES_PER_REQUEST)
+  }
+
+  /**
+   * Checks a request, adds it, and tells whether the part is now full. One that is refused leaves no trace.
+   * @param {Request} request
+   */
+  add({ specifier, importer, kind }) {
+    const isKnown = importer === this.#importer && typeof specifier === 'string' && this.count > 0
+    const file = isKnown ? undefined : importerPath(specifier, importer)
+    const kindNumber = KINDS.get(kind) ?? checks().refuseKind(kind)
+    const at = this.count++ * SIZES_PER_REQUEST
+    if (file !== undefined) {
+      this.#texts[at] = this.#importer = file
+      this.#characters += this.#sizes[at] = file.length
+    }
+    this.#texts[at + 1] = specifier
+    this.#sizes[at + 1] = (specifier.length << KIND_BITS) | kindNumber
+    return (this.#characters += specifier.length) > MOST_CHARACTERS_IN_PART || this.count === this.capacity
+  }
+
+  /** @returns {[text: string, sizes: Uint32Array]} */
+  packed() {
+    return [this.#texts.join(''), this.#sizes.subarray(0, this.count * SIZES_PER_REQUEST)]
+  }
+
+  /**
+   * The result of each request, in their order.
+   * @param {Reply} reply
+   * @returns {Resolution[]}
+   */
+  resultsFrom([text, numbers]) {
+    const answers = text.slice(0, -1).split('\0').map(readAnswer)
+    const [texts, results] = [this.#texts, new Array(numbers.length)]
+    let importer = ''
+    numbers.forEach((number, index) => {
+      const answer = answers[number]
+      const at = index * SIZES_PER_REQUEST
+      importer = texts[at] ?? importer
+      results[index] = answer.type === 'failure' ? resultOf(answer, texts[at + 1], importer) : answer
+    })
+    return results
+  }
+}
+
+module.exports = { Native, Part, addon, checks, optionsText }

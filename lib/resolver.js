@@ -1,0 +1,87 @@
+// The class that users hold. index.d.ts documents it.
+// What a synchronous request does not need is loaded on first use, since each file adds to the time to start.
+'use strict'
+
+const { Native } = require('./native.js')
+
+/** @import * as api from '../index.js' */
+
+/** @implements {api.Resolver} */
+class Resolver {
+  #native
+  /** @type {import('./queue.js').Queue | undefined} */
+  #queue
+
+  /** @param {api.Options | Native} [options] Only `withOptions` has a `Native` to pass. */
+  constructor(options = {}) {
+    this.#native = options instanceof Native ? options : new Native(options)
+  }
+
+  /** @type {api.Resolver['resolveSync']} */
+  resolveSync(specifier, importer, kind) {
+    return this.#native.resolve(specifier, importer, kind)
+  }
+
+  /** @type {api.Resolver['resolve']} */
+  resolve(specifier, importer, kind) {
+    return (this.#queue ??= new (require('./queue.js').Queue)(this.#native)).resolve(specifier, importer, kind)
+  }
+
+  /** @type {api.Resolver['resolveManySync']} */
+  resolveManySync(requests) {
+    return require('./batch.js').resolveManySync(this.#native, requests)
+  }
+
+  /** @type {api.Resolver['resolveMany']} */
+  resolveMany(requests) {
+    return require('./batch.js').resolveMany(this.#native, requests)
+  }
+
+  /** @type {api.Resolver['explain']} */
+  explain(specifier, importer, kind) {
+    return this.#native.explain(specifier, importer, kind)
+  }
+
+  /** @type {api.Resolver['formatOf']} */
+  formatOf(file) {
+    return this.#native.inspect('format', file)
+  }
+
+  /** @type {api.Resolver['packageOf']} */
+  packageOf(file) {
+    return this.#native.inspect('package', file)
+  }
+
+  /** @type {api.Resolver['tsconfigOf']} */
+  tsconfigOf(file) {
+    return this.#native.inspect('tsconfig', file)
+  }
+
+  /** @type {api.Resolver['withOptions']} */
+  withOptions(options = {}) {
+    return new Resolver(new Native(options, this.#native))
+  }
+
+  /** @type {api.Resolver['invalidate']} */
+  invalidate(paths) {
+    this.#native.invalidate(paths)
+  }
+
+  refresh() {
+    this.#native.refresh()
+  }
+
+  clearCache() {
+    this.#native.clearCache()
+  }
+
+  /** @param {api.Resolver} resolver */
+  static nativeOf(resolver) {
+    return /** @type {Resolver} */ (resolver).#native
+  }
+}
+
+const { nativeOf } = Resolver
+Reflect.deleteProperty(Resolver, 'nativeOf')
+
+module.exports = { Resolver, nativeOf }

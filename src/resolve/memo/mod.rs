@@ -1,0 +1,257 @@
+//! Remembers answers, and shares them among importers that must get the same ones. A resolver's single requests go
+//! through one memo that lasts, and each part of a batch through one of its own.
+//!
+//! Each distinct answer has a number. The caller keeps what it made of an answer under that number, so a repeated
+//! answer costs it nothing.
+
+mod numbering;
+mod sharing;
+mod text_map;
+
+use hashbrown::HashMap;
+
+use numbering::Numbering;
+use sharing::is_bare;
+use text_map::{Keys, TextMap};
+
+use super::{ConfigChoice, Kind, Mode, Origin, Resolution, Resolver, Session};
+use crate::cache::{Access, FolderId, Footprint};
+use crate::failure::Failure;
+use crate::fs::PathStyle;
+use crate::limits;
+
+/// Bounds the memo of a process that is asked ever new things, such as specifiers with a timestamp.
+const MOST_BYTES: usize = 256 << 20;
+/// Roughly what a request and an answer take besides their text, here and in the caller.
+const BYTES_PER_REQUEST: usize = 96;
+const BYTES_PER_ANSWER: usize = 128;
+
+pub struct Request<'a> {
+    pub specifier: &'a str,
+    /// An absolute path. [`Memo::change_importer`] must be told when it differs from that of the request before.
+    pub importer: &'a str,
+    pub kind: Option<Kind>,
+}
+
+pub enum Answer<'t> {
+    /// The number of an answer that was given before.
+    Known(u32),
+    /// It has the next number.
+    New(Resolution<'t>),
+}
+
+/// What is known of an importer.
+#[derive(Clone, Copy)]
+struct Importer {
+    /// An index into [`Memo::origins`].
+    origin: u32,
+    /// Absent until it is needed, since finding it may mean reading the file.
+    static_kind: Option<Kind>,
+    /// Whether every file of its folder has the same origin.
+    stands_for_folder: bool,
+}
+
+/// The answers that importers of one origin get.
+struct OriginAnswers {
+    origin: Origin,
+    /// The origin that answers bare specifiers for this one, once that is known.
+    shared_origin: Option<u32>,
+    footprint: Footprint,
+    by_kind: [TextMap<u32>; 2],
+}
+
+#[derive(Default)]
+pub struct Memo {
+    /// The revision of the tree to which everything here refers.
+    revision: u64,
+    /// The cache's count of reported changes, and the moment, when those were last taken into account.
+    change_count: u64,
+    caught_up: u64,
+    /// An answer for an importer outside every Yarn project may change when one more project becomes known.
+    yarn_projects: usize,
+    reads_ahead: bool,
+    bytes: usize,
+    keys: Keys,
+    importers: TextMap<Importer>,
+    /// The importer of the latest request, and its folder.
+    importer: Option<Importer>,
+    last_folder: Option<FolderId>,
+    origins: Vec<OriginAnswers>,
+    origin_numbers: HashMap<(FolderId, bool, usize), u32>,
+    numbering: Numbering,
+}
+
+impl Memo {
+    /// A memo that lasts. Call [`Self::catch_up`] before each request.
+    pub fn new(resolver: &Resolver) -> Self {
+        let (cache, yarn_projects) = (resolver.cache(), resolver.installs.count_known_projects());
+        let tree = cache.lasting_tree();
+        let (revision, change_count, caught_up) = (tree.revision(), cache.change_count(), tree.now());
+        Self { revision, change_count, caught_up, yarn_projects, reads_ahead: true, ..Self::default() }
+    }
+
+    /// A memo for a number of requests in one session. It does not read ahead, as a batch keeps the other cores busy.
+    pub fn for_session(requests: usize) -> Self {
+        Self { numbering: Numbering::with_capacity(requests / 2), ..Self::default() }
+    }
+
+    /// How many answers have a number. It falls to 0 when the memo starts afresh.
+    #[inline]
+    pub fn answer_count(&self) -> u32 {
+        self.numbering.len()
+    }
+
+    /// Drops what has become outdated, or everything if there is too much.
+    #[inline]
+    pub fn catch_up(&mut self, resolver: &Resolver) {
+        if self.bytes > MOST_BYTES || self.yarn_projects != resolver.installs.count_known_projects() {
+            *self = Self::new(resolver);
+        } else if resolver.cache().change_count() != self.change_count {
+            self.drop_outdated(resolver);
+        }
+    }
+
+    #[cold]
+    fn drop_outdated(&mut self, resolver: &Resolver) {
+        let tree = resolver.cache().lasting_tree();
+        if tree.revision() != self.revision {
+            return *self = Self::new(resolver);
+        }
+        self.change_count = resolver.cache().change_count();
+        let changed = tree.files_changed_since(std::mem::replace(&mut self.caught_up, tree.now()));
+        for answers in self.origins.iter_mut().filter(|answers| answers.footprint.overlaps(&changed)) {
+            (answers.footprint, answers.by_kind) = Default::default();
+        }
+    }
+
+    /// Says that the coming requests are from another importer. Files come folder by folder, and comparing two
+    /// paths costs less than looking one up.
+    #[inline]
+    pub fn change_importer(&mut self, style: PathStyle, from: &str, to: &str) {
+        let is_neighbour = || {
+            let ((old_folder, old_name), (folder, name)) = (style.split_last(from), style.split_last(to));
+            let is_file = |name| !matches!(name, "" | "." | "..");
+            folder == old_folder && is_file(name) && is_file(old_name) && to.len() <= limits::PATH_BYTES
+        };
+        let neighbour = self.importer.filter(|importer| importer.stands_for_folder && is_neighbour());
+        self.importer = neighbour.map(|importer| Importer { static_kind: None, ..importer });
+    }
+
+    /// Gives `None` where the answer needs the disk, and the session may not read it.
+    #[inline]
+    pub fn resolve<'t>(&mut self, session: &Session<'t>, request: &Request) -> Option<Answer<'t>> {
+        let (origin, kind) = match self.origin_and_kind(session, request) {
+            Ok(found) => found,
+            Err(failure) => return self.uncached_answer(session, Err(failure)),
+        };
+        let answers = &mut self.origins[origin as usize];
+        let key = self.keys.key(request.specifier);
+        if let Some(&mut number) = answers.by_kind[kind as usize].get(&self.keys, key) {
+            return Some(Answer::Known(number));
+        }
+
+        let resolution = session.resolve_from(&answers.origin, request.specifier, kind);
+        if self.reads_ahead {
+            session.read_ahead();
+        }
+        if resolution.as_ref().is_err_and(|failure| failure.code.is_transient()) {
+            return self.uncached_answer(session, resolution);
+        }
+        let (number, is_new) = self.numbering.number(&resolution);
+        answers.footprint.add(&session.view.footprint());
+        answers.by_kind[kind as usize].add(&mut self.keys, key, number);
+        self.bytes += BYTES_PER_REQUEST + request.specifier.len() + if is_new { bytes_of(&resolution) } else { 0 };
+        Some(if is_new { Answer::New(resolution) } else { Answer::Known(number) })
+    }
+
+    /// An answer that the same request may not get again.
+    #[cold]
+    fn uncached_answer<'t>(&mut self, session: &Session<'t>, resolution: Resolution<'t>) -> Option<Answer<'t>> {
+        (session.view.access() != Access::CacheOnly).then(|| {
+            self.bytes += bytes_of(&resolution);
+            let (number, is_new) = self.numbering.number(&resolution);
+            if is_new { Answer::New(resolution) } else { Answer::Known(number) }
+        })
+    }
+
+    /// The origin whose answers serve the request, and the request's kind.
+    #[inline]
+    fn origin_and_kind(&mut self, session: &Session, request: &Request) -> Result<(u32, Kind), Failure> {
+        let known = |importer: Importer| Some((importer.origin, request.kind.or(importer.static_kind)?));
+        let (origin, kind) =
+            self.importer.and_then(known).map_or_else(|| self.look_up_importer(session, request), Ok)?;
+        if !is_bare(request.specifier) {
+            return Ok((origin, kind));
+        }
+        let shared = self.origins[origin as usize].shared_origin;
+        Ok((shared.or_else(|| self.find_shared_origin(session, origin)).unwrap_or(origin), kind))
+    }
+
+    fn look_up_importer(&mut self, session: &Session, request: &Request) -> Result<(u32, Kind), Failure> {
+        let key = self.keys.key(request.importer);
+        let known = self.importers.get(&self.keys, key).copied();
+        let mut importer = match known {
+            Some(importer) => importer,
+            None => self.new_importer(session, request.importer)?,
+        };
+        let kind = match request.kind.or(importer.static_kind) {
+            Some(kind) => kind,
+            None => {
+                let origin = &self.origins[importer.origin as usize].origin;
+                session.expect_near(origin.folder);
+                *importer.static_kind.insert(session.static_kind(&session.file(request.importer)?, origin)?)
+            }
+        };
+        match self.importers.get(&self.keys, key) {
+            Some(known) => *known = importer,
+            None => {
+                self.importers.add(&mut self.keys, key, importer);
+                self.bytes += BYTES_PER_REQUEST + request.importer.len();
+            }
+        }
+        self.importer = Some(importer);
+        Ok((importer.origin, kind))
+    }
+
+    fn new_importer(&mut self, session: &Session, path: &str) -> Result<Importer, Failure> {
+        self.last_folder.inspect(|&folder| session.expect_near(folder));
+        let file = session.file(path)?;
+        self.last_folder = Some(file.folder.id());
+        let (origin, options) = (session.origin(&file)?, session.resolver.options());
+        if self.reads_ahead {
+            session.view.note_importer_in(file.folder);
+            session.read_ahead();
+        }
+        Ok(Importer {
+            stands_for_folder: options.mode == Mode::Node
+                || options.tsconfig != ConfigChoice::Auto
+                || origin.is_dependency,
+            static_kind: (options.mode == Mode::Bundler).then_some(Kind::Import),
+            origin: self.number_of(origin),
+        })
+    }
+
+    fn find_shared_origin(&mut self, session: &Session, origin: u32) -> Option<u32> {
+        let shared = self.number_of(session.shared_origin(&self.origins[origin as usize].origin)?);
+        Some(*self.origins[origin as usize].shared_origin.insert(shared))
+    }
+
+    fn number_of(&mut self, origin: Origin) -> u32 {
+        *self.origin_numbers.entry(origin.key()).or_insert_with(|| {
+            let (footprint, by_kind) = Default::default();
+            self.origins.push(OriginAnswers { origin, shared_origin: None, footprint, by_kind });
+            self.origins.len() as u32 - 1
+        })
+    }
+}
+
+/// Roughly the memory that an answer takes. The caller keeps its text, which for a URL can be as long as the request.
+fn bytes_of(resolution: &Resolution) -> usize {
+    BYTES_PER_ANSWER
+        + match resolution {
+            Ok(Resolved::File { suffix, .. }) => suffix.len(),
+            Ok(Resolved::Url(url)) => url.len(),
+            Ok(Resolved::Builtin(_) | Resolved::Ignored) => 0,
+            Err(failure) => failure.reason.len(),
+        }
+}
