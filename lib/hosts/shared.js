@@ -1,12 +1,21 @@
 // What several adapters need to know about paths, specifiers and results.
 'use strict'
 
+const fs = require('node:fs')
 const path = require('node:path')
 
 /** @import { Resolver } from '../../index.js' */
 
 const NODE_MODULES = /[\\/]node_modules[\\/]/
 const PACKAGE_NAME = /^(?:@[^/]+\/[^/?]+|\w[^/:?]*)(?=[/?]|$)/
+
+/**
+ * An error for a wrong option, in the form that the resolver gives its own.
+ * @param {string} message
+ */
+function misuse(message) {
+  return Object.assign(new TypeError(`resolvent: ${message}`), { code: 'ERR_INVALID_ARG_TYPE' })
+}
 
 /** @param {string} file */
 function inNodeModules(file) {
@@ -22,16 +31,25 @@ function packageNameOf(specifier) {
 }
 
 /**
- * Like `tsconfigOf`, but an importer that cannot be inspected has none. Resolving from it fails by itself.
+ * The resolver throws when it is asked about a file that it cannot inspect, and so does the disk. An adapter goes on
+ * without that fact, since resolving from such a file fails with an error of its own.
+ * @template T
+ * @param {() => T} read
+ */
+function unlessItFails(read) {
+  try {
+    return read()
+  } catch {
+    return undefined
+  }
+}
+
+/**
  * @param {Resolver} resolver
  * @param {string} importer
  */
 function configOf(resolver, importer) {
-  try {
-    return resolver.tsconfigOf(importer)
-  } catch {
-    return undefined
-  }
+  return unlessItFails(() => resolver.tsconfigOf(importer))
 }
 
 /**
@@ -51,6 +69,19 @@ function configFault(resolver, importer) {
 }
 
 /**
+ * What is in a folder. A file, or a folder that cannot be read, has no entries.
+ * @param {string} folder
+ */
+function entriesOf(folder) {
+  return unlessItFails(() => fs.readdirSync(folder, { withFileTypes: true })) ?? []
+}
+
+/** @param {string} text */
+function escapeRegExp(text) {
+  return text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&')
+}
+
+/**
  * A folder, then each one above it.
  * @param {string} folder
  */
@@ -58,4 +89,6 @@ function* upwardsFrom(folder) {
   for (let previous; folder !== previous; previous = folder, folder = path.dirname(folder)) yield folder
 }
 
-module.exports = { configFault, configOf, inNodeModules, packageNameOf, upwardsFrom }
+module.exports = {
+  configFault, configOf, entriesOf, escapeRegExp, inNodeModules, misuse, packageNameOf, unlessItFails, upwardsFrom,
+}
