@@ -14,7 +14,7 @@ use numbering::Numbering;
 use sharing::is_bare;
 use text_map::{Keys, TextMap};
 
-use super::{ConfigChoice, Kind, Mode, Origin, Resolution, Resolver, Session};
+use super::{ConfigChoice, Kind, Mode, Origin, Resolution, Resolved, Resolver, Session};
 use crate::cache::{Access, FolderId, Footprint};
 use crate::failure::Failure;
 use crate::fs::PathStyle;
