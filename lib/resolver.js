@@ -57,6 +57,11 @@ class Resolver {
     return this.#native.inspect('tsconfig', file)
   }
 
+  /** @type {api.Resolver['bundlerOf']} */
+  bundlerOf(file) {
+    return this.#native.inspect('bundler', file)
+  }
+
   /** @type {api.Resolver['withOptions']} */
   withOptions(options = {}) {
     return new Resolver(new Native(options, this.#native))

@@ -60,6 +60,7 @@ const RELEASED = {
 }
 
 const ADDED = {
+  'members of Resolver': 'bundlerOf',
   'exports of resolvent': 'nodeOptions',
 }
 

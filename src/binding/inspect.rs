@@ -3,6 +3,7 @@
 use serde_json::{Value, json};
 
 use super::wire;
+use crate::bundlers::Bundler;
 use crate::cache::{Spot, Step};
 use crate::explain;
 use crate::failure::Failure;
@@ -15,6 +16,7 @@ pub fn question(name: &str) -> Option<Question> {
     Some(match name {
         "format" => |session, file, _| Ok(session.format_of(file)?.map(Format::as_str).into()),
         "package" => package,
+        "bundler" => bundler,
         "tsconfig" => tsconfig,
         "pathsCandidates" => paths_candidates,
         "isListed" => is_listed,
@@ -31,6 +33,11 @@ fn package<'t>(session: &Session<'t>, file: &Spot<'t>, _: &str) -> Result<Value,
         Some(version) => json!({ "name": name, "version": version, "directory": directory }),
         None => json!({ "name": name, "directory": directory }),
     })
+}
+
+fn bundler<'t>(session: &Session<'t>, file: &Spot<'t>, _: &str) -> Result<Value, Failure> {
+    let found = Bundler::of(&session.view, file.folder);
+    session.view.unless_faulted(found.as_ref().map(Bundler::to_json).into())
 }
 
 fn tsconfig<'t>(session: &Session<'t>, file: &Spot<'t>, _: &str) -> Result<Value, Failure> {
