@@ -14,3 +14,16 @@ pub const FOLDER_DEPTH: usize = 2048;
 
 /// Followed for one path, as on Linux.
 pub const SYMLINKS: usize = 40;
+
+/// Of the brackets in a source file. It is far beyond what V8 and tsc accept.
+pub const SOURCE_NESTING: usize = 50_000;
+
+/// Of the stack that the nesting of one source file may need. Half a million terms in one expression fill it.
+pub const PARSER_STACK_BYTES: u64 = 1 << 30;
+
+/// Of the memory for one parse: so much for each token, and so much more for each byte of the text.
+pub const PARSER_BYTES_PER_TOKEN: u64 = 256;
+pub const PARSER_BYTES_PER_BYTE: u64 = 8;
+
+/// Of the long strings and comments that the parser may have to read again as it backtracks.
+pub const PARSER_REREAD_BYTES: u64 = 2 << 30;

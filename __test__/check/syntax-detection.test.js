@@ -65,5 +65,5 @@ test('no nesting overflows the stack', () => {
     // The `await` has the text parsed a second time, and its scopes analysed.
     assert.match(formatOf(`await 1;${source}`), /-typescript$/)
   }
-  assert.equal(formatOf('['.repeat(5_000_000)), 'commonjs-typescript')
+  assert.throws(() => formatOf('['.repeat(5_000_000)), { code: 'ERR_NESTING_TOO_DEEP', message: /a\.ts cannot be read/ })
 })

@@ -31,7 +31,11 @@ impl Sources {
     pub fn outline(&self, path: &str) -> Arc<Outline> {
         self.outlines.get(path.to_owned(), || {
             let Some(language) = Language::of(path) else { return Outline::default() };
-            self.parse(path, |source| outline(source, language)).unwrap_or_else(|reason| Outline {
+            let of_modules = |mut outline: Outline| {
+                outline.imports.retain(|import| import.form.loads_module());
+                outline
+            };
+            self.parse(path, |source| outline(source, language).map(of_modules)).unwrap_or_else(|reason| Outline {
                 syntax_error: Some((Position { line: 1, column: 1 }, reason)),
                 ..Outline::default()
             })

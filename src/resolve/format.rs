@@ -4,7 +4,7 @@ use super::{Kind, Resolver, node};
 use crate::cache::{Document, Spot, View};
 use crate::failure::Failure;
 use crate::manifest::PackageType;
-use crate::syntax::has_module_syntax;
+use crate::syntax::{TooComplex, has_module_syntax};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Format {
@@ -31,18 +31,21 @@ impl Format {
     }
 }
 
-/// What the content of a file says of its format.
+/// What the content of a file says of its format. A file that is too complex to parse fails only the requests that
+/// depend on its syntax.
 #[derive(PartialEq)]
-struct Content(Format);
+struct Content(Result<Format, Failure>);
 
 impl Document for Content {
     fn parse(path: &str, bytes: &[u8]) -> Result<Self, Failure> {
-        let source = String::from_utf8_lossy(bytes);
-        Ok(Self(match bytes.starts_with(b"\0asm") {
-            true => Format::Wasm,
-            false if has_module_syntax(&source, path.ends_with(".ts")) => Format::Module,
-            false => Format::CommonJs,
-        }))
+        if bytes.starts_with(b"\0asm") {
+            return Ok(Self(Ok(Format::Wasm)));
+        }
+        match has_module_syntax(&String::from_utf8_lossy(bytes), path.ends_with(".ts")) {
+            Ok(is_module) => Ok(Self(Ok(if is_module { Format::Module } else { Format::CommonJs }))),
+            Err(TooComplex::NoRoom) => Err(TooComplex::NoRoom.in_file(path)),
+            Err(cause) => Ok(Self(Err(cause.in_file(path)))),
+        }
     }
 }
 
@@ -54,16 +57,16 @@ pub(super) fn node_format<'t>(
 ) -> Result<Option<Format>, Failure> {
     let file = &if resolver.options.preserve_symlinks == Some(true) { file.clone() } else { view.real(file.clone()) };
     // An importer's kind is remembered, and must not outlast the file's absence.
-    let content = || view.watching(|| view.document::<Content>(file)).map(|content| content.0);
+    let content = || view.watching(|| view.document::<Content>(file)).map(|content| content.0.clone());
     let is_module = || {
         let scope = node::Request::new(view, resolver, Kind::Import).scope(file.folder)?;
-        Ok(match scope.and_then(|package| package.manifest.package_type) {
+        Ok::<_, Failure>(match scope.and_then(|package| package.manifest.package_type) {
             Some(package_type) => package_type == PackageType::Module,
-            None => resolver.node.detects_module_syntax() && content() == Some(Format::Module),
+            None => resolver.node.detects_module_syntax() && content().transpose()? == Some(Format::Module),
         })
     };
     Ok(Some(match file.name.rsplit_once('.').filter(|(stem, _)| !stem.is_empty()).map(|(_, extension)| extension) {
-        None if content() == Some(Format::Wasm) => Format::Wasm,
+        None if content() == Some(Ok(Format::Wasm)) => Format::Wasm,
         None | Some("js") if is_module()? => Format::Module,
         Some("mjs") => Format::Module,
         None | Some("js" | "cjs") => Format::CommonJs,

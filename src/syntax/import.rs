@@ -94,6 +94,15 @@ pub struct Binding {
     /// Its name in this file. Empty for `export ... from`.
     pub local: CompactString,
     pub usage: Usage,
+    /// Its usage is `Metadata`, but always as `A | null` or `A | undefined`. Under `strictNullChecks`, tsc writes
+    /// `Object` for those, and so does not need the import.
+    pub is_nullable: bool,
+}
+
+impl Binding {
+    pub(super) fn new(imported: Option<&str>, local: &str, usage: Usage) -> Self {
+        Self { imported: imported.map(CompactString::new), local: local.into(), usage, is_nullable: false }
+    }
 }
 
 /// The strongest use that a file makes of an imported name. Outside TypeScript, all but a Flow type count as values.
@@ -152,10 +161,9 @@ pub struct Import {
     pub attribute_slot: Option<AttributeSlot>,
     /// The code catches a failure to load it, or Less is told that it is `(optional)`.
     pub is_guarded: bool,
-    /// It stands in a function or an instance field, and so does not run when the module starts. A function that is
-    /// called where it is written does not count.
+    /// It stands in a function or an instance field, and so does not run when the module starts.
     pub is_deferred: bool,
-    /// A `resolvent-ignore` comment applies to it.
+    /// A `resolvent-ignore` comment applies to it, or one such as `webpackIgnore` keeps the bundler away from it.
     pub is_silenced: bool,
 }
 
@@ -179,9 +187,50 @@ impl Import {
         }
     }
 
+    /// Sets the bindings of a statement, and what it needs because of them. `is_type` is for `import type`.
+    pub(super) fn take_names(&mut self, bindings: Vec<Binding>, is_type: bool) {
+        let values = bindings.iter().filter(|binding| matches!(binding.usage, Usage::Value | Usage::Exported));
+        if is_type || self.needs == Needs::Types {
+            self.needs = Needs::Types;
+        } else if self.syntax.is_typescript() {
+            let names: Option<_> = values.map(|binding| binding.imported.as_deref().map(str::to_owned)).collect();
+            self.needs = names.map_or(Needs::Module, Needs::Names);
+        }
+        self.bindings = bindings;
+    }
+
+    /// The offset of the opening quote, or of the specifier if it has none.
+    pub(super) fn opening(&self) -> u32 {
+        self.span.start - u32::from(!matches!(self.quoting, Quoting::Style(None) | Quoting::Attribute(None)))
+    }
+
+    /// The same import in a text that has `distance` more bytes before it.
+    pub(super) fn moved_by(self, distance: u32) -> Self {
+        let attribute_slot = self.attribute_slot.map(|slot| match slot {
+            AttributeSlot::Clause(offset) => AttributeSlot::Clause(offset + distance),
+            AttributeSlot::Argument(offset) => AttributeSlot::Argument(offset + distance),
+        });
+        Self { span: self.span.start + distance..self.span.end + distance, attribute_slot, ..self }
+    }
+
     pub fn attribute(&self, name: &str) -> Option<&str> {
         self.attributes.iter().flatten().find(|(key, _)| key == name).map(|(_, value)| value.as_str())
     }
+}
+
+/// Whether a URL is empty, only a fragment or a query, or has a host or a scheme, as `data:` does.
+pub(super) fn names_no_file(url: &str) -> bool {
+    let is_scheme = |name: &str| {
+        name.starts_with(|c: char| c.is_ascii_alphabetic())
+            && name.chars().all(|c| c.is_ascii_alphanumeric() || matches!(c, '+' | '-' | '.'))
+    };
+    // `#styles/a.css` is a name from `imports` in package.json.
+    let is_fragment = url.starts_with('#') && !url.contains('/');
+    url.is_empty()
+        || is_fragment
+        || url.starts_with('?')
+        || url.starts_with("//")
+        || url.split_once(':').is_some_and(|(name, _)| is_scheme(name))
 }
 
 /// An import of files that are not named one by one.

@@ -5,6 +5,7 @@ use super::import::{ComputedImport, Import};
 use super::language::Syntax;
 use super::position::Position;
 use super::script::{self, Directives, Exports};
+use super::{markup, style};
 
 #[derive(Debug, Default)]
 pub struct Outline {
@@ -42,10 +43,23 @@ pub struct Jsx {
     pub runtime: Option<String>,
 }
 
+impl Jsx {
+    pub(super) fn at(position: Position) -> Self {
+        let (factory, fragment_factory, import_source, runtime) = Default::default();
+        Self { position, has_fragment: false, factory, fragment_factory, import_source, runtime }
+    }
+}
+
 /// Reads a text, which may start with a byte-order mark. Spans count the bytes of that very text.
 pub fn outline(source: &str, syntax: impl Into<Syntax>) -> Result<Outline, TooComplex> {
-    match syntax.into() {
-        Syntax::Script(language) => script::outline(source, language),
-        _ => Ok(Outline::default()),
-    }
+    let draft = match syntax.into() {
+        Syntax::Script(language) => script::read(source, language)?,
+        Syntax::Style(language) => style::read(source, language),
+        Syntax::Vue => markup::read_vue(source)?,
+        Syntax::Svelte => markup::read_svelte(source)?,
+        Syntax::Astro => markup::read_astro(source)?,
+        Syntax::Mdx => markup::read_mdx(source)?,
+        Syntax::Html => markup::read_page(source)?,
+    };
+    Ok(draft.finish(source))
 }

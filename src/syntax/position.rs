@@ -1,5 +1,7 @@
 //! Byte offsets as people and editors count them.
 
+use std::ops::Range;
+
 /// Both start at 1. Columns count UTF-16 units, as tsc's do.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, serde::Serialize)]
 pub struct Position {
@@ -32,7 +34,7 @@ impl<'a> Lines<'a> {
         for (index, character) in self.source.get(self.offset..offset).unwrap_or_default().char_indices() {
             match character {
                 '\r' if self.source[self.offset + index..].starts_with("\r\n") => {}
-                '\n' | '\r' | '\u{2028}' | '\u{2029}' => {
+                _ if ends_line(character) => {
                     self.position = Position { line: self.position.line + 1, column: 1 };
                 }
                 _ => self.position.column += character.len_utf16() as u32,
@@ -41,4 +43,14 @@ impl<'a> Lines<'a> {
         self.offset = self.offset.max(offset);
         self.position
     }
+}
+
+pub fn ends_line(character: char) -> bool {
+    matches!(character, '\n' | '\r' | '\u{2028}' | '\u{2029}')
+}
+
+/// Takes a slice of `whole`.
+pub fn span_within(whole: &str, part: &str) -> Range<u32> {
+    let start = part.as_ptr().addr() - whole.as_ptr().addr();
+    start as u32..(start + part.len()) as u32
 }

@@ -3,7 +3,10 @@
 use oxc_ast::ast::Program;
 use oxc_span::GetSpan;
 
-use crate::syntax::position::Lines;
+use super::jsdoc::specifiers_in_jsdoc;
+use crate::syntax::draft::Draft;
+use crate::syntax::position::span_within;
+use crate::syntax::{Form, Import, Jsx, Language, Needs, Quoting};
 
 #[derive(Debug, Default)]
 pub struct Directives {
@@ -13,41 +16,75 @@ pub struct Directives {
     pub types: Vec<String>,
     /// `// @ts-nocheck`
     pub no_check: bool,
+    /// `// @ts-check`
+    pub check: bool,
     /// The lines that `@ts-ignore` and `@ts-expect-error` silence, in order.
     pub silenced_lines: Vec<u32>,
 }
 
-impl Directives {
-    pub(super) fn of(program: &Program) -> Self {
-        let source = program.source_text;
-        let code_start = program.body.first().map_or(u32::MAX, |statement| statement.span().start);
-        let mut lines = Lines::new(source);
-        let mut directives = Self::default();
-        for comment in &program.comments {
-            let content = comment.content_span().source_text(source);
-            let last_line = content.trim_end().lines().next_back().unwrap_or_default();
-            let text = last_line.trim_start_matches(['/', '*', ' ', '\t']);
-            if text.starts_with("@ts-ignore") || text.starts_with("@ts-expect-error") {
-                // It applies to the next line that is neither blank nor a line comment.
-                let following = source[comment.span.end as usize..].lines().skip(1).map(str::trim_start);
-                let passed = following.take_while(|line| line.is_empty() || line.starts_with("//")).count();
-                directives.silenced_lines.push(lines.position(comment.span.end).line + 1 + passed as u32);
-            } else if comment.span.end <= code_start {
-                directives.no_check |= text.starts_with("@ts-nocheck");
-                if let Some(tag) = text.strip_prefix("<reference").filter(|_| content.starts_with('/')) {
-                    directives.paths.extend(attribute(tag, "path"));
-                    directives.types.extend(attribute(tag, "types"));
-                }
-            }
+pub fn read_comments(program: &Program, language: Language, draft: &mut Draft) {
+    let source = program.source_text;
+    let first_directive = program.directives.first().map(|directive| directive.span);
+    let code_start = first_directive.or(program.body.first().map(GetSpan::span)).map_or(u32::MAX, |span| span.start);
+    for comment in &program.comments {
+        let content = comment.content_span().source_text(source);
+        let add = |draft: &mut Draft, specifier: &str, form, attributes| {
+            let span = span_within(source, specifier);
+            let quoting = Quoting::Comment(source.as_bytes()[span.start as usize - 1].into());
+            let plain = Import::new(specifier, span, quoting, form, language.into());
+            draft.add(plain.span.start, Import { needs: Needs::Types, attributes, ..plain });
+        };
+        draft.add_comment(comment.span.start..comment.span.end, content);
+        if !language.is_typescript() && comment.is_block() && content.starts_with('*') {
+            specifiers_in_jsdoc(content).into_iter().for_each(|specifier| add(draft, specifier, Form::JsDoc, None));
         }
-        directives
+        let last_line = content.trim_end().lines().next_back().unwrap_or_default();
+        let text = last_line.trim_start_matches(['/', '*', ' ', '\t']);
+        if text.starts_with("@ts-ignore") || text.starts_with("@ts-expect-error") {
+            draft.tsc_silencers.push(comment.span.end);
+        }
+        if comment.span.end > code_start {
+            continue;
+        }
+        draft.outline.directives.no_check |= text.starts_with("@ts-nocheck");
+        draft.outline.directives.check |= text.starts_with("@ts-check");
+        if let Some(jsx) = draft.outline.jsx.as_mut().filter(|_| comment.is_block()) {
+            read_jsx_pragmas(content, jsx);
+        }
+        let Some(tag) = text.strip_prefix("<reference").filter(|_| comment.is_line() && content.starts_with('/'))
+        else {
+            continue;
+        };
+        if let Some(name) = attribute(tag, "types") {
+            let mode = attribute(tag, "resolution-mode").map(|mode| vec![("resolution-mode".into(), mode.into())]);
+            draft.outline.directives.types.push(name.to_owned());
+            add(draft, name, Form::ReferenceTypes, mode);
+        } else if let Some(path) = attribute(tag, "path") {
+            draft.outline.directives.paths.push(path.to_owned());
+            add(draft, path, Form::ReferencePath, None);
+        }
     }
 }
 
-fn attribute(tag: &str, name: &str) -> Option<String> {
+/// tsc takes these from block comments before the first token, in any letter case.
+fn read_jsx_pragmas(content: &str, jsx: &mut Jsx) {
+    let mut words = content.split_whitespace().map(|word| word.trim_start_matches('*'));
+    while let Some(word) = words.next() {
+        let setting = match word.strip_prefix('@').map(str::to_ascii_lowercase).as_deref() {
+            Some("jsx") => &mut jsx.factory,
+            Some("jsxfrag") => &mut jsx.fragment_factory,
+            Some("jsximportsource") => &mut jsx.import_source,
+            Some("jsxruntime") => &mut jsx.runtime,
+            _ => continue,
+        };
+        *setting = words.next().map(str::to_owned);
+    }
+}
+
+fn attribute<'t>(tag: &'t str, name: &str) -> Option<&'t str> {
     tag.match_indices(name).find_map(|(index, _)| {
         let value = tag[index + name.len()..].trim_start().strip_prefix('=')?.trim_start();
         let quote = value.chars().next().filter(|quote| matches!(quote, '"' | '\''))?;
-        Some(value[1..].split_once(quote)?.0.to_owned())
+        Some(value[1..].split_once(quote)?.0)
     })
 }

@@ -4,7 +4,7 @@ use oxc_ast::ast::*;
 use oxc_ast_visit::{Visit, walk};
 use oxc_semantic::ScopeFlags;
 
-use super::parse::{constant_string, parse};
+use super::parse::{constant_string, dialect_of, parse};
 use crate::syntax::Language;
 use crate::syntax::guard::{TooComplex, guarded};
 use crate::syntax::position::{Lines, Position};
@@ -28,7 +28,7 @@ pub struct Script {
 }
 
 pub fn scan_script(source: &str) -> Result<Script, TooComplex> {
-    guarded(source, |arena| {
+    guarded(source, dialect_of(Language::JavaScript), |arena| {
         let program = parse(arena, source, Language::JavaScript).program;
         let mut found = Finder::default();
         found.visit_program(&program);

@@ -14,16 +14,14 @@ use oxc_parser::{Parser, ParserReturn};
 use oxc_semantic::SemanticBuilder;
 use oxc_span::{GetSpan, SourceType};
 
-use crate::syntax::guard::guarded;
+use crate::syntax::guard::{TooComplex, guarded};
 
 const WRAPPER_PARAMETERS: [&str; 5] = ["exports", "require", "module", "__filename", "__dirname"];
 
 /// Whether Node takes `source` for an ES module. With `typescript`, types are stripped first, as Node does.
-///
-/// Text that is too deeply nested to parse is not a module: V8 gives up on it too.
-pub fn has_module_syntax(source: &str, typescript: bool) -> bool {
+pub fn has_module_syntax(source: &str, typescript: bool) -> Result<bool, TooComplex> {
     let language = if typescript { SourceType::ts() } else { SourceType::mjs() };
-    guarded(source, |arena| detect(arena, source, language)).unwrap_or(false)
+    guarded(source, language, |arena| detect(arena, source, language))
 }
 
 fn detect(arena: &mut Allocator, source: &str, language: SourceType) -> bool {
@@ -161,19 +159,19 @@ fn is_type_level(declaration: &Declaration) -> bool {
 
 #[cfg(test)]
 mod tests {
-    use super::has_module_syntax;
+    use super::{TooComplex, has_module_syntax};
 
     #[test]
     fn survives_any_nesting() {
         let nestings = [("(", ")"), ("[", "]"), ("!", ""), ("a=", ""), ("new ", ""), ("a+", ""), ("`${", "}`")];
         for (open, close) in nestings {
             let source = format!("{}a{};export {{}}", open.repeat(20_000), close.repeat(20_000));
-            assert!(has_module_syntax(&source, true), "{open}");
+            assert_eq!(has_module_syntax(&source, true), Ok(true), "{open}");
         }
     }
 
     #[test]
     fn gives_up_on_endless_nesting() {
-        assert!(!has_module_syntax(&"(".repeat(5_000_000), false));
+        assert_eq!(has_module_syntax(&"(".repeat(5_000_000), false), Err(TooComplex::Nesting));
     }
 }

@@ -1,14 +1,59 @@
 //! JavaScript and TypeScript.
 
+mod calls;
 mod comments;
 mod commonjs;
 mod detect;
 mod exports;
-mod imports;
+mod finder;
+mod flow;
+mod jsdoc;
+mod node_exports;
 mod parse;
+mod unparsed;
+mod usage;
 
 pub use comments::Directives;
 pub use commonjs::{Script, scan_script};
 pub use detect::has_module_syntax;
 pub use exports::{Export, Exports};
-pub(super) use imports::outline;
+pub use node_exports::{CommonJsExports, commonjs_exports};
+pub(super) use unparsed::read_unparsed;
+
+use oxc_ast::ast::Program;
+
+use super::Language;
+use super::draft::Draft;
+use super::guard::{TooComplex, guarded};
+use parse::{dialect_of, fatal_error, parse};
+
+/// Reads a whole script, or one block of a component.
+pub(super) fn read(source: &str, language: Language) -> Result<Draft, TooComplex> {
+    let draft = read_as(source, language, language)?;
+    if draft.syntax_error.is_none() || language.is_typescript() {
+        return Ok(draft);
+    }
+    // Simple Flow annotations parse as TypeScript, which tells more than tokens do.
+    Ok(match read_as(source, Language::Tsx, language) {
+        Ok(annotated) if annotated.syntax_error.is_none() => annotated,
+        _ if flow::is_flow(source) => read_unparsed(source, language),
+        _ => draft,
+    })
+}
+
+fn read_as(source: &str, grammar: Language, language: Language) -> Result<Draft, TooComplex> {
+    guarded(source, dialect_of(grammar), |arena| {
+        let parsed = parse(arena, source, grammar);
+        let Some(error) = fatal_error(&parsed) else { return read_program(&parsed.program, language) };
+        let mut draft = Draft::default();
+        draft.syntax_error = Some(error);
+        draft
+    })
+}
+
+fn read_program(program: &Program, language: Language) -> Draft {
+    let mut draft = finder::find_imports(program, language);
+    comments::read_comments(program, language, &mut draft);
+    draft.outline.exports = Exports::of(program);
+    draft
+}

@@ -7,22 +7,26 @@ use oxc_span::SourceType;
 
 use crate::syntax::Language;
 
-/// Parses as leniently as may be: the imports matter here, and other tools report mistakes in the rest.
-pub(super) fn parse<'a>(arena: &'a Allocator, source: &'a str, language: Language) -> ParserReturn<'a> {
-    let options = ParseOptions { allow_return_outside_function: true, preserve_parens: false, ..Default::default() };
-    let parse_as = |dialect: SourceType| Parser::new(arena, source, dialect).with_options(options).parse();
-    let dialect = match language {
+pub(super) fn dialect_of(language: Language) -> SourceType {
+    match language {
         Language::JavaScript => SourceType::jsx(),
         Language::TypeScript => SourceType::ts(),
         Language::Tsx => SourceType::tsx(),
         Language::Declarations => SourceType::d_ts(),
-    };
+    }
+}
+
+/// Parses as leniently as may be: the imports matter here, and other tools report mistakes in the rest.
+pub(super) fn parse<'a>(arena: &'a Allocator, source: &'a str, language: Language) -> ParserReturn<'a> {
+    let options = ParseOptions { allow_return_outside_function: true, preserve_parens: false, ..Default::default() };
+    let parse_as = |dialect: SourceType| Parser::new(arena, source, dialect).with_options(options).parse();
+    let dialect = dialect_of(language);
     let parsed = parse_as(dialect.with_unambiguous(true));
     if !parsed.panicked {
         return parsed;
     }
-    // Some top-level `await`s parse only in a module, and most Flow annotations parse as TypeScript.
-    let retried = parse_as(if language.is_typescript() { dialect } else { SourceType::tsx() }.with_module(true));
+    // Some top-level `await`s parse only in a module.
+    let retried = parse_as(dialect.with_module(true));
     if retried.panicked { parsed } else { retried }
 }
 
@@ -38,5 +42,18 @@ pub(super) fn constant_string<'a>(expression: &Expression<'a>) -> Option<&'a str
         Expression::StringLiteral(string) => Some(string.value.as_str()),
         Expression::TemplateLiteral(template) => template.single_quasi().map(|text| text.as_str()),
         _ => None,
+    }
+}
+
+/// The value of a token that is a string, or the text of one that is a name. `None` for a string that is not valid.
+pub(super) fn decoded(token: &str) -> Option<String> {
+    match token.strip_prefix(['"', '\'']) {
+        None => Some(token.to_owned()),
+        Some(rest) if !rest.contains('\\') => rest.strip_suffix(['"', '\'']).map(str::to_owned),
+        // One string has no nesting, and so needs no guard.
+        Some(_) => match Parser::new(&Allocator::default(), token, SourceType::cjs()).parse_expression().ok()? {
+            Expression::StringLiteral(string) if !string.lone_surrogates => Some(string.value.to_string()),
+            _ => None,
+        },
     }
 }

@@ -1,0 +1,109 @@
+//! An outline in the making. Readers know places by their byte offsets, and meet them in any order. Lines and columns
+//! are worked out at the end, in one pass over the text for each list.
+
+use std::ops::Range;
+
+use super::import::{ComputedImport, Import, Selection};
+use super::outline::Outline;
+use super::position::{Lines, Position};
+use super::silence::{Silencer, silenced_lines};
+
+#[derive(Default)]
+pub struct Draft {
+    /// The facts that have no place. The position of `jsx` is filled in at the end.
+    pub outline: Outline,
+    /// Each with the start of the statement, call or tag that it stands in.
+    pub imports: Vec<(u32, Import)>,
+    pub computed_imports: Vec<(u32, ComputedImport)>,
+    pub unread_blocks: Vec<(u32, String)>,
+    pub syntax_error: Option<(u32, String)>,
+    pub first_jsx: Option<u32>,
+    /// The ends of the `@ts-ignore` and `@ts-expect-error` comments.
+    pub tsc_silencers: Vec<u32>,
+    silencers: Vec<(Range<u32>, Silencer)>,
+}
+
+impl Draft {
+    pub fn add(&mut self, statement_start: u32, import: Import) -> &mut Import {
+        &mut self.imports.push_mut((statement_start, import)).1
+    }
+
+    pub fn add_computed(&mut self, offset: u32, files: Selection, is_eager: bool) {
+        self.computed_imports.push((offset, ComputedImport { position: Position::START, files, is_eager }));
+    }
+
+    /// Takes the span of a comment in any language, and its text without the marks at either end.
+    pub fn add_comment(&mut self, span: Range<u32>, content: &str) {
+        self.silencers.extend(Silencer::in_comment(content).map(|silencer| (span, silencer)));
+    }
+
+    /// Takes in what was read from the part of the text that starts at `start`.
+    pub fn absorb(&mut self, block: Self, start: u32) {
+        for (statement_start, import) in block.imports {
+            self.add(statement_start + start, import.moved_by(start));
+        }
+        self.computed_imports.extend(block.computed_imports.into_iter().map(|(at, import)| (at + start, import)));
+        self.syntax_error = self.syntax_error.take().or(block.syntax_error.map(|(at, why)| (at + start, why)));
+        self.first_jsx = self.first_jsx.or(block.first_jsx.map(|at| at + start));
+        self.tsc_silencers.extend(block.tsc_silencers.iter().map(|at| at + start));
+        let silencers = block.silencers.into_iter();
+        self.silencers.extend(silencers.map(|(span, silencer)| (span.start + start..span.end + start, silencer)));
+
+        let (outline, part) = (&mut self.outline, block.outline);
+        outline.jsx = outline.jsx.take().or(part.jsx);
+        outline.exports.named.extend(part.exports.named);
+        outline.exports.stars.extend(part.exports.stars);
+        outline.directives.paths.extend(part.directives.paths);
+        outline.directives.types.extend(part.directives.types);
+        outline.directives.no_check |= part.directives.no_check;
+    }
+
+    pub fn finish(mut self, source: &str) -> Outline {
+        self.silence_imports(source);
+        let (mut outline, mut lines) = (self.outline, Lines::new(source));
+        self.imports.sort_by_key(|(_, import)| import.span.start);
+        outline.imports = (self.imports.into_iter())
+            .map(|(_, import)| Import { position: lines.position(import.opening()), ..import })
+            .collect();
+        self.computed_imports.sort_by_key(|(offset, _)| *offset);
+        outline.computed_imports = (self.computed_imports.into_iter())
+            .map(|(offset, import)| ComputedImport { position: lines.position(offset), ..import })
+            .collect();
+        outline.unread_blocks = self.unread_blocks.into_iter().map(|(at, name)| (lines.position(at), name)).collect();
+        outline.syntax_error = self.syntax_error.map(|(offset, reason)| (lines.position(offset), reason));
+        if let (Some(jsx), Some(offset)) = (&mut outline.jsx, self.first_jsx) {
+            jsx.position = lines.position(offset);
+        }
+        outline.directives.silenced_lines = lines_silenced_for_tsc(source, &self.tsc_silencers);
+        outline
+    }
+
+    fn silence_imports(&mut self, source: &str) {
+        if self.silencers.is_empty() {
+            return;
+        }
+        let silenced = silenced_lines(source, &self.silencers);
+        let is_silenced = |offset: u32| {
+            let following = silenced.partition_point(|line| line.end <= offset);
+            silenced.get(following).is_some_and(|line| line.contains(&offset))
+        };
+        for (statement_start, import) in &mut self.imports {
+            import.is_silenced |= is_silenced(*statement_start) || is_silenced(import.span.start);
+        }
+    }
+}
+
+/// Each comment applies to the next line that is neither blank nor a line comment, as in tsc's
+/// `markPrecedingCommentDirectiveLine`.
+fn lines_silenced_for_tsc(source: &str, comment_ends: &[u32]) -> Vec<u32> {
+    let (mut lines, mut silenced) = (Lines::new(source), Vec::new());
+    for &end in comment_ends {
+        let line = lines.position(end).line;
+        if silenced.last().is_none_or(|last| *last <= line) {
+            let following = source[end as usize..].lines().skip(1).map(str::trim_start);
+            let passed = following.take_while(|line| line.is_empty() || line.starts_with("//")).count();
+            silenced.push(line + 1 + passed as u32);
+        }
+    }
+    silenced
+}

@@ -1,0 +1,276 @@
+//! Calls that name a file: `require`, `import()`, mocks, globs, URLs and workers.
+
+use oxc_ast::ast::*;
+use oxc_span::GetSpan;
+
+use super::finder::Finder;
+use super::parse::constant_string;
+use super::unparsed::is_mock_method;
+use crate::syntax::import::names_no_file;
+use crate::syntax::{AttributeSlot, Form, Import, Mock, Selection};
+
+impl Finder<'_> {
+    pub fn read_dynamic_import(&mut self, import: &ImportExpression) {
+        let attributes = match &import.options {
+            None => Some(Vec::new()),
+            Some(Expression::ObjectExpression(options)) => attributes_in(options),
+            Some(_) => None,
+        };
+        let slot = import.options.is_none().then(|| AttributeSlot::Argument(import.source.span().end));
+        for (_, added) in self.add_argument(import.span, &import.source, Form::Dynamic) {
+            added.attributes = attributes.clone();
+            // In `import(a ? 'b' : 'c')`, an attribute would apply to both.
+            added.attribute_slot = slot.filter(|_| constant_string(&import.source).is_some());
+        }
+    }
+
+    /// The imports from index `first_inner` on were found in the call's arguments.
+    pub fn read_call(&mut self, call: &CallExpression, method: Option<&str>, first_inner: usize) {
+        let Some(first) = argument(&call.arguments, 0) else { return };
+        let is_only_argument = call.arguments.len() == 1;
+        let (Some(method), Some(member)) = (method, call.callee.as_member_expression()) else {
+            if is_only_argument && self.is_require(&call.callee) {
+                self.add_argument(call.span, first, Form::Require);
+            }
+            return;
+        };
+        let object = member.object();
+        let is_meta = matches!(object.get_inner_expression(), Expression::ImportMeta(_));
+        let option = |name| argument(&call.arguments, 1).and_then(|options| property(options, name));
+        match method {
+            "resolve" if is_only_argument && is_meta => _ = self.add_argument(call.span, first, Form::MetaResolve),
+            "resolve" if is_only_argument && self.is_require(object) => {
+                self.add_argument(call.span, first, Form::RequireResolve);
+            }
+            "glob" | "globEager" if is_meta => {
+                let base = option("base").and_then(constant_string).map(str::to_owned);
+                let patterns =
+                    strings_in(first).map(|item| constant_string(item).map(str::to_owned)).collect::<Option<_>>();
+                let files = patterns.map_or(Selection::Unknown, |patterns| Selection::Globs { patterns, base });
+                self.draft.add_computed(first.span().start, files, method == "globEager" || is_true(option("eager")));
+            }
+            "context" if self.is_require(object) => {
+                let [recursive, filter, mode] = [1, 2, 3].map(|index| argument(&call.arguments, index));
+                self.add_context(first, recursive, filter, mode);
+            }
+            "webpackContext" if is_meta => {
+                self.add_context(first, option("recursive"), option("regExp"), option("mode"))
+            }
+            "register" | "addModule" if is_worker_host(object) => self.mark_worker(first, first_inner),
+            _ if is_mock_method(method) => self.read_mock(call, object, first),
+            _ => {}
+        }
+    }
+
+    /// The imports from index `first_inner` on were found in the arguments.
+    pub fn read_construction(&mut self, new: &NewExpression, first_inner: usize) {
+        let Some(first) = argument(&new.arguments, 0) else { return };
+        let is_from_own_url = argument(&new.arguments, 1).is_some_and(|base| is_meta_property(base, "url"));
+        match last_name(&new.callee) {
+            Some("URL") if is_from_own_url && !constant_string(first).is_some_and(names_no_file) => {
+                self.add_argument(new.span, first, Form::Url { is_worker: false });
+            }
+            Some("Worker" | "SharedWorker") => self.mark_worker(first, first_inner),
+            _ => {}
+        }
+    }
+
+    /// The imports from index `first_inner` on were found in the variable's value.
+    pub fn read_variable(&mut self, variable: &VariableDeclarator, first_inner: usize) {
+        let Some(symbol) = variable.id.get_binding_identifier().and_then(|id| id.symbol_id.get()) else { return };
+        match &variable.init {
+            Some(Expression::CallExpression(call)) if creates_own_require(call) => self.require_functions.push(symbol),
+            Some(Expression::NewExpression(new))
+                if last_name(&new.callee) == Some("URL") && first_inner < self.draft.imports.len() =>
+            {
+                self.url_variables.insert(symbol, first_inner);
+            }
+            _ => {}
+        }
+    }
+
+    pub fn read_component_resources(&mut self, decorator: &Decorator) {
+        let Expression::CallExpression(call) = &decorator.expression else { return };
+        let Some(options) = argument(&call.arguments, 0).filter(|_| last_name(&call.callee) == Some("Component"))
+        else {
+            return;
+        };
+        let values = ["templateUrl", "styleUrl", "styleUrls"].into_iter().filter_map(|name| property(options, name));
+        for value in values.flat_map(strings_in) {
+            if let Some(path) = constant_string(value).filter(|path| !names_no_file(path)) {
+                self.add(value.span(), path, value.span(), Form::Resource);
+            }
+        }
+    }
+
+    /// Adds what an argument may name, and gives the imports that were added.
+    fn add_argument(&mut self, call: Span, argument: &Expression, form: Form) -> &mut [(u32, Import)] {
+        let known = self.draft.imports.len();
+        if let Expression::ConditionalExpression(choice) = argument {
+            self.add_argument(call, &choice.consequent, form);
+            self.add_argument(call, &choice.alternate, form);
+        } else if let Some(specifier) = constant_string(argument) {
+            let is_left_alone = self.is_left_alone_by_bundlers(call.start, argument.span().start, form);
+            self.add(call, specifier, argument.span(), form).is_silenced = is_left_alone;
+        } else {
+            let mut parts = vec![String::new()];
+            add_fixed_parts(argument, &mut parts);
+            let files = if parts[0].is_empty() { Selection::Unknown } else { Selection::Template(parts) };
+            self.draft.add_computed(argument.span().start, files, false);
+        }
+        &mut self.draft.imports[known..]
+    }
+
+    /// Whether a comment between the two offsets says that the specifier is a URL for the browser to fetch.
+    fn is_left_alone_by_bundlers(&self, start: u32, end: u32, form: Form) -> bool {
+        let inside = &self.comments[self.comments.partition_point(|comment| comment.span.start < start)..];
+        inside.iter().take_while(|comment| comment.span.end <= end).any(|comment| {
+            let words: String = comment.content_span().source_text(self.source).split_whitespace().collect();
+            words.contains("webpackIgnore:true")
+                || words.contains("turbopackIgnore:true")
+                || (words == "@vite-ignore" && matches!(form, Form::Url { .. }))
+        })
+    }
+
+    fn add_context(
+        &mut self,
+        folder: &Expression,
+        recursive: Option<&Expression>,
+        filter: Option<&Expression>,
+        mode: Option<&Expression>,
+    ) {
+        let is_recursive = !matches!(recursive, Some(Expression::BooleanLiteral(flag)) if !flag.value);
+        let filter = match filter {
+            Some(Expression::RegExpLiteral(literal)) if literal.regex.flags.contains(RegExpFlags::I) => {
+                Some(format!("(?i){}", literal.regex.pattern.text))
+            }
+            Some(Expression::RegExpLiteral(literal)) => Some(literal.regex.pattern.text.to_string()),
+            _ => None,
+        };
+        let context = |folder: &str| Selection::Context { folder: folder.to_owned(), is_recursive, filter };
+        let is_eager = !self.context.is_deferred && mode.is_none_or(|mode| constant_string(mode) == Some("sync"));
+        let files = constant_string(folder).map_or(Selection::Unknown, context);
+        self.draft.add_computed(folder.span().start, files, is_eager);
+    }
+
+    fn read_mock(&mut self, call: &CallExpression, mut object: &Expression, first: &Expression) {
+        let Some(specifier) = constant_string(first) else { return };
+        // Jest's methods can be chained, as in `jest.mock('a').mock('b')`.
+        while let Expression::CallExpression(earlier) = object
+            && let Some(member) = earlier.callee.as_member_expression()
+        {
+            object = member.object();
+        }
+        let Some(host @ ("jest" | "vi" | "vitest")) = last_name(object) else { return };
+        let is_virtual = argument(&call.arguments, 2)
+            .is_some_and(|options| !is_object(options) || is_true(property(options, "virtual")));
+        let has_factory =
+            argument(&call.arguments, 1).is_some_and(|factory| !is_object(factory) && !factory.is_undefined());
+        let mock = Mock { is_jest: host == "jest", is_virtual, has_factory };
+        self.add(first.span(), specifier, first.span(), Form::Mock(mock));
+    }
+
+    /// Takes the argument from which a worker is started.
+    fn mark_worker(&mut self, script: &Expression, first_inner: usize) {
+        let index = match script {
+            Expression::Identifier(id) => self.uses.symbol_of(id).and_then(|id| self.url_variables.get(&id).copied()),
+            _ => {
+                self.draft.imports.get(first_inner).and_then(|(at, _)| (*at < script.span().end).then_some(first_inner))
+            }
+        };
+        if let Some(Form::Url { is_worker }) = index.map(|index| &mut self.draft.imports[index].1.form) {
+            *is_worker = true;
+        }
+    }
+
+    /// Bundles and AMD modules have parameters called `require`, which are not Node's.
+    fn is_require(&self, callee: &Expression) -> bool {
+        let Expression::Identifier(id) = callee else { return false };
+        self.uses.symbol_of(id).map_or(id.name == "require", |symbol| self.require_functions.contains(&symbol))
+    }
+}
+
+fn argument<'e, 'a>(arguments: &'e [Argument<'a>], index: usize) -> Option<&'e Expression<'a>> {
+    arguments.get(index)?.as_expression()
+}
+
+fn property<'e, 'a>(object: &'e Expression<'a>, name: &str) -> Option<&'e Expression<'a>> {
+    let Expression::ObjectExpression(object) = object.get_inner_expression() else { return None };
+    let mut properties = object.properties.iter().filter_map(ObjectPropertyKind::as_property);
+    properties.rfind(|property| property.key.is_specific_static_name(name)).map(|property| &property.value)
+}
+
+/// The elements of an array, or else the value itself.
+fn strings_in<'e, 'a>(value: &'e Expression<'a>) -> impl Iterator<Item = &'e Expression<'a>> {
+    let (elements, single) = match value {
+        Expression::ArrayExpression(array) => (array.elements.as_slice(), None),
+        _ => (&[][..], Some(value)),
+    };
+    elements.iter().filter_map(ArrayExpressionElement::as_expression).chain(single)
+}
+
+fn is_object(value: &Expression) -> bool {
+    matches!(value.get_inner_expression(), Expression::ObjectExpression(_))
+}
+
+fn is_true(value: Option<&Expression>) -> bool {
+    matches!(value, Some(Expression::BooleanLiteral(flag)) if flag.value)
+}
+
+/// The `b` of `b` or `a.b`.
+fn last_name<'a>(expression: &Expression<'a>) -> Option<&'a str> {
+    match expression {
+        Expression::Identifier(id) => Some(id.name.as_str()),
+        _ => expression.as_member_expression()?.static_property_name(),
+    }
+}
+
+fn is_meta_property(expression: &Expression, name: &str) -> bool {
+    matches!(expression.get_inner_expression(), Expression::StaticMemberExpression(member)
+        if matches!(member.object, Expression::ImportMeta(_)) && member.property.name == name)
+}
+
+/// `navigator.serviceWorker`, `context.audioWorklet` and the like.
+fn is_worker_host(object: &Expression) -> bool {
+    last_name(object).is_some_and(|name| name == "serviceWorker" || name.ends_with("Worklet"))
+}
+
+/// Whether this is `createRequire` for the very file it stands in.
+fn creates_own_require(call: &CallExpression) -> bool {
+    let is_own_file = |base: &Expression| {
+        is_meta_property(base, "url") || is_meta_property(base, "filename") || base.is_specific_id("__filename")
+    };
+    call.callee_name() == Some("createRequire") && argument(&call.arguments, 0).is_some_and(is_own_file)
+}
+
+/// Adds the text of a template or a sum to the last part, and starts a new part for each value that is not known.
+fn add_fixed_parts(expression: &Expression, parts: &mut Vec<String>) {
+    let append =
+        |parts: &mut Vec<String>, text: &str| parts.last_mut().into_iter().for_each(|last| last.push_str(text));
+    match expression.get_inner_expression() {
+        Expression::StringLiteral(string) => append(parts, &string.value),
+        Expression::BinaryExpression(sum) if sum.operator == BinaryOperator::Addition => {
+            add_fixed_parts(&sum.left, parts);
+            add_fixed_parts(&sum.right, parts);
+        }
+        Expression::TemplateLiteral(template) => {
+            for (index, quasi) in template.quasis.iter().enumerate() {
+                append(parts, &quasi.value.cooked.unwrap_or(quasi.value.raw));
+                template.expressions.get(index).into_iter().for_each(|value| add_fixed_parts(value, parts));
+            }
+        }
+        _ => parts.push(String::new()),
+    }
+}
+
+/// Reads `{ with: { type: 'json' } }`.
+pub fn attributes_in(options: &ObjectExpression) -> Option<Vec<(String, String)>> {
+    let Expression::ObjectExpression(attributes) = &options.properties.first()?.as_property()?.value else {
+        return None;
+    };
+    let entries = attributes.properties.iter().map(|entry| {
+        let entry = entry.as_property()?;
+        Some((entry.key.static_name()?.into_owned(), constant_string(&entry.value)?.to_owned()))
+    });
+    entries.collect()
+}

@@ -1,0 +1,235 @@
+//! The walk over a script's tree that finds its imports. `calls.rs` has those that are calls.
+
+use std::mem;
+
+use foldhash::HashMap;
+use oxc_ast::ast::*;
+use oxc_ast_visit::{Visit, walk};
+use oxc_semantic::{ScopeFlags, SymbolId};
+
+use super::calls::attributes_in;
+use super::exports::{imported_name, is_marked_type};
+use super::usage::Uses;
+use crate::syntax::draft::Draft;
+use crate::syntax::{AttributeSlot, Binding, Form, Import, Jsx, Language, Needs, Position, Quoting, Usage};
+
+pub fn find_imports(program: &Program, language: Language) -> Draft {
+    let is_import_equals = |statement: &Statement| matches!(statement, Statement::TSImportEqualsDeclaration(import) if import.module_reference.is_external());
+    let mut finder = Finder {
+        source: program.source_text,
+        comments: &program.comments,
+        language,
+        uses: Uses::of(program, language),
+        draft: Draft::default(),
+        context: Context { is_ambient: language == Language::Declarations, ..Context::default() },
+        is_module: program
+            .body
+            .iter()
+            .any(|statement| statement.is_module_declaration() || is_import_equals(statement)),
+        require_functions: Vec::new(),
+        url_variables: HashMap::default(),
+    };
+    finder.visit_program(program);
+    finder.draft
+}
+
+/// What the code around an import says of it.
+#[derive(Clone, Copy, Default)]
+pub struct Context {
+    is_ambient: bool,
+    is_guarded: bool,
+    pub is_deferred: bool,
+}
+
+pub struct Finder<'s> {
+    pub source: &'s str,
+    pub comments: &'s [Comment],
+    language: Language,
+    pub uses: Uses,
+    pub draft: Draft,
+    pub context: Context,
+    is_module: bool,
+    /// Variables that hold `createRequire(import.meta.url)`.
+    pub require_functions: Vec<SymbolId>,
+    /// Variables that hold `new URL('a', import.meta.url)`, each with the index of that import.
+    pub url_variables: HashMap<SymbolId, usize>,
+}
+
+impl Finder<'_> {
+    /// Takes the span of the statement or call, and that of the specifier with its quotes.
+    pub fn add(&mut self, statement: Span, specifier: &str, literal: Span, form: Form) -> &mut Import {
+        let quoting = Quoting::Script(self.source.as_bytes()[literal.start as usize].into());
+        let plain = Import::new(specifier, literal.start + 1..literal.end - 1, quoting, form, self.language.into());
+        let Context { is_ambient, is_guarded, is_deferred } = self.context;
+        let needs = if is_ambient { Needs::Types } else { Needs::Module };
+        self.draft.add(statement.start, Import { needs, is_guarded, is_deferred, ..plain })
+    }
+
+    fn add_statement(
+        &mut self,
+        statement: Span,
+        source: &StringLiteral,
+        form: Form,
+        clause: Option<&WithClause>,
+    ) -> &mut Import {
+        let entries = clause.iter().flat_map(|clause| &clause.with_entries);
+        let attributes = entries.map(|entry| (entry.key.as_arena_str().to_string(), entry.value.value.to_string()));
+        let import = self.add(statement, &source.value, source.span, form);
+        import.attributes = Some(attributes.collect());
+        import.attribute_slot = clause.is_none().then_some(AttributeSlot::Clause(source.span.end));
+        import
+    }
+
+    fn binding(&self, imported: Option<&str>, local: &BindingIdentifier, is_type: bool) -> Binding {
+        let binding = Binding::new(imported, &local.name, Usage::MarkedType);
+        if is_type { binding } else { self.uses.described(binding, local) }
+    }
+
+    fn within(&mut self, context: Context, visit: impl FnOnce(&mut Self)) {
+        let outer = mem::replace(&mut self.context, context);
+        visit(self);
+        self.context = outer;
+    }
+
+    /// A function may run long after the `try` around it has ended.
+    fn later(&mut self, visit: impl FnOnce(&mut Self)) {
+        self.within(Context { is_guarded: false, is_deferred: true, ..self.context }, visit);
+    }
+
+    fn guarded_if(&mut self, catches: bool, visit: impl FnOnce(&mut Self)) {
+        self.within(Context { is_guarded: self.context.is_guarded || catches, ..self.context }, visit);
+    }
+
+    fn note_jsx(&mut self, span: Span) -> &mut Jsx {
+        self.draft.first_jsx.get_or_insert(span.start);
+        self.draft.outline.jsx.get_or_insert_with(|| Jsx::at(Position::START))
+    }
+}
+
+impl<'a> Visit<'a> for Finder<'_> {
+    fn visit_import_declaration(&mut self, import: &ImportDeclaration<'a>) {
+        let clause = import.with_clause.as_deref();
+        let Some(items) = &import.specifiers else {
+            self.add_statement(import.span, &import.source, Form::SideEffect, clause);
+            return;
+        };
+        let is_type = import.import_kind.is_type();
+        let bind = |item| self.binding(imported_name(item), item.local(), is_type || is_marked_type(item));
+        let bindings = items.iter().map(bind).collect();
+        self.add_statement(import.span, &import.source, Form::Static, clause).take_names(bindings, is_type);
+    }
+
+    fn visit_export_from_declaration(&mut self, export: &ExportFromDeclaration<'a>) {
+        let is_type = export.export_kind.is_type();
+        let bindings = export.specifiers.iter().map(|item| {
+            let usage = if is_type || item.export_kind.is_type() { Usage::MarkedType } else { Usage::Exported };
+            Binding::new(Some(&item.local.name()), "", usage)
+        });
+        self.add_statement(export.span, &export.source, Form::Static, export.with_clause.as_deref())
+            .take_names(bindings.collect(), is_type);
+    }
+
+    fn visit_export_all_declaration(&mut self, export: &ExportAllDeclaration<'a>) {
+        let import = self.add_statement(export.span, &export.source, Form::Static, export.with_clause.as_deref());
+        if export.export_kind.is_type() {
+            import.needs = Needs::Types;
+        }
+    }
+
+    fn visit_ts_import_equals_declaration(&mut self, import: &TSImportEqualsDeclaration<'a>) {
+        let TSModuleReference::ExternalModuleReference(reference) = &import.module_reference else { return };
+        let is_type = import.import_kind.is_type();
+        let bindings = vec![self.binding(None, &import.id, is_type)];
+        let added = self.add_statement(import.span, &reference.expression, Form::ImportEquals, None);
+        added.attribute_slot = None;
+        added.take_names(bindings, is_type);
+    }
+
+    fn visit_ts_import_type(&mut self, import: &TSImportType<'a>) {
+        let added = self.add(import.span, &import.source.value, import.source.span, Form::Static);
+        added.needs = Needs::Types;
+        added.attributes = import.options.as_deref().and_then(attributes_in);
+        walk::walk_ts_import_type(self, import);
+    }
+
+    fn visit_ts_external_module_declaration(&mut self, module: &TSExternalModuleDeclaration<'a>) {
+        let name = module.id.value.as_str();
+        if !self.is_module && !name.starts_with('.') {
+            self.draft.outline.ambient_modules.push(name.to_owned());
+        } else if !name.contains('*') {
+            self.add(module.span, name, module.id.span, Form::Augmentation).needs = Needs::Types;
+        }
+        let context = Context { is_ambient: true, ..self.context };
+        self.within(context, |finder| walk::walk_ts_external_module_declaration(finder, module));
+    }
+
+    fn visit_import_expression(&mut self, import: &ImportExpression<'a>) {
+        self.read_dynamic_import(import);
+        walk::walk_import_expression(self, import);
+    }
+
+    fn visit_call_expression(&mut self, call: &CallExpression<'a>) {
+        let method = call.callee.as_member_expression().and_then(MemberExpression::static_property_name);
+        let catches = method == Some("catch") || (method == Some("then") && call.arguments.len() == 2);
+        self.guarded_if(catches, |finder| finder.visit_expression(&call.callee));
+        if let Some(types) = &call.type_arguments {
+            self.visit_ts_type_parameter_instantiation(types);
+        }
+        let known = self.draft.imports.len();
+        self.visit_arguments(&call.arguments);
+        self.read_call(call, method, known);
+    }
+
+    fn visit_new_expression(&mut self, new: &NewExpression<'a>) {
+        let known = self.draft.imports.len();
+        walk::walk_new_expression(self, new);
+        self.read_construction(new, known);
+    }
+
+    fn visit_decorator(&mut self, decorator: &Decorator<'a>) {
+        self.read_component_resources(decorator);
+        walk::walk_decorator(self, decorator);
+    }
+
+    fn visit_variable_declarator(&mut self, variable: &VariableDeclarator<'a>) {
+        let known = self.draft.imports.len();
+        walk::walk_variable_declarator(self, variable);
+        self.read_variable(variable, known);
+    }
+
+    fn visit_try_statement(&mut self, statement: &TryStatement<'a>) {
+        self.guarded_if(statement.handler.is_some(), |finder| finder.visit_block_statement(&statement.block));
+        if let Some(handler) = &statement.handler {
+            self.visit_catch_clause(handler);
+        }
+        if let Some(finalizer) = &statement.finalizer {
+            self.visit_block_statement(finalizer);
+        }
+    }
+
+    fn visit_function(&mut self, function: &Function<'a>, flags: ScopeFlags) {
+        self.later(|finder| walk::walk_function(finder, function, flags));
+    }
+
+    fn visit_arrow_function_expression(&mut self, function: &ArrowFunctionExpression<'a>) {
+        self.later(|finder| walk::walk_arrow_function_expression(finder, function));
+    }
+
+    fn visit_class_element(&mut self, element: &ClassElement<'a>) {
+        if element.is_property() && !element.r#static() {
+            self.later(|finder| walk::walk_class_element(finder, element));
+        } else {
+            walk::walk_class_element(self, element);
+        }
+    }
+
+    fn visit_jsx_element(&mut self, element: &JSXElement<'a>) {
+        self.note_jsx(element.span);
+        walk::walk_jsx_element(self, element);
+    }
+
+    fn visit_jsx_fragment(&mut self, fragment: &JSXFragment<'a>) {
+        self.note_jsx(fragment.span).has_fragment = true;
+        walk::walk_jsx_fragment(self, fragment);
+    }
+}

@@ -1,0 +1,178 @@
+//! The names that `import` can take from a CommonJS module.
+//!
+//! Node does not run a module to learn them. It looks for a few fixed patterns of tokens, whatever scope they stand in.
+//! This follows the grammar in the README of cjs-module-lexer, and names its productions. Node's newer lexer, merve,
+//! has the same grammar, but its crate would need a C++ compiler for each platform.
+
+mod code;
+
+use foldhash::{HashMap, HashSet};
+
+use super::parse::decoded;
+use crate::syntax::tokens::{Kind, Tokens};
+use code::Code;
+
+#[derive(Debug, Default, PartialEq, Eq)]
+pub struct CommonJsExports {
+    /// Sorted. `default` is always there, whether or not it is listed.
+    pub names: Vec<String>,
+    /// The specifiers of the modules whose names it has as well.
+    pub reexports: Vec<String>,
+}
+
+pub fn commonjs_exports(source: &str) -> CommonJsExports {
+    let (mut lexer, mut tokens, mut is_top_level) = (Tokens::new(source, 0, false), Vec::new(), Vec::new());
+    while let Some(token) = lexer.next() {
+        if token.kind != Kind::Comment {
+            tokens.push(token);
+            is_top_level.push(lexer.depth() == 0);
+        }
+    }
+    let mut found = Found::default();
+    for (index, token) in tokens.iter().enumerate() {
+        let code = Code(&tokens[index..]);
+        let is_member = source[..token.start].ends_with('.');
+        // Each of these gives up, with `None`, where the code leaves its pattern.
+        match token.text {
+            "__export" | "__exportStar" if is_top_level[index] => found.export_star(code),
+            _ if is_member => None,
+            "exports" | "module" => found.assignment(code),
+            "Object" if is_top_level[index] => found.definition(code).or_else(|| found.copied_keys(code)),
+            "Object" => found.definition(code),
+            "var" | "let" | "const" if is_top_level[index] => found.required_variable(code),
+            _ => None,
+        };
+    }
+    let left_out: HashSet<_> = found.unsafe_getters.into_iter().filter_map(decoded).collect();
+    let mut names: Vec<_> =
+        found.names.into_iter().filter_map(decoded).filter(|name| !left_out.contains(name)).collect();
+    names.sort_unstable();
+    names.dedup();
+    let mut seen = HashSet::default();
+    let reexports = found.reexports.into_iter().filter(|specifier| seen.insert(*specifier)).filter_map(decoded);
+    CommonJsExports { names, reexports: reexports.collect() }
+}
+
+/// Each text is as it is written, with its quotes if it has any.
+#[derive(Default)]
+struct Found<'s> {
+    names: HashSet<&'s str>,
+    /// Names with a getter that might do more than return a value. Node leaves those out.
+    unsafe_getters: HashSet<&'s str>,
+    reexports: Vec<&'s str>,
+    /// The specifier of the `require` that each top-level variable holds.
+    variables: HashMap<&'s str, &'s str>,
+}
+
+impl<'s> Found<'s> {
+    /// EXPORTS_MEMBER, MODULE_EXPORTS_ASSIGN and EXPORTS_LITERAL
+    fn assignment(&mut self, mut code: Code<'_, 's>) -> Option<()> {
+        if code.maybe("module . exports =") {
+            self.reexports.clear();
+            if code.maybe("{") {
+                return self.literal(code);
+            }
+            self.reexports.push(code.require()?);
+        } else {
+            code.exports()?;
+            let name = code.member()?;
+            code.0.first().filter(|token| token.text.starts_with('='))?;
+            self.names.insert(name);
+        }
+        Some(())
+    }
+
+    /// Takes the properties up to the first whose value is more than a name. That one counts if it starts with a name.
+    fn literal(&mut self, mut code: Code<'_, 's>) -> Option<()> {
+        loop {
+            if code.maybe("...") {
+                match code.attempt(Code::require) {
+                    Some(specifier) => self.reexports.push(specifier),
+                    None => _ = code.word()?,
+                }
+            } else if let Some(key) =
+                code.attempt(|code| code.word().or_else(|| code.string()).filter(|_| code.maybe(":")))
+            {
+                let value = *code.0.first()?;
+                code.word()?;
+                self.names.insert(key);
+                // Node skips no white space here.
+                code.0.first().filter(|next| next.start == value.end())?;
+            } else if code.string().is_none() {
+                self.names.insert(code.word()?);
+            }
+            code.expect(",")?;
+        }
+    }
+
+    /// EXPORTS_DEFINE
+    fn definition(&mut self, mut code: Code<'_, 's>) -> Option<()> {
+        code.expect("Object . defineProperty (")?;
+        code.exports()?;
+        code.expect(",")?;
+        let name = code.string()?;
+        if code.plain_descriptor().is_some() { &mut self.names } else { &mut self.unsafe_getters }.insert(name);
+        Some(())
+    }
+
+    /// EXPORT_STAR
+    fn export_star(&mut self, code: Code<'_, 's>) -> Option<()> {
+        let [helper, open, first, ..] = code.0 else { return None };
+        let is_unspaced = open.text == "(" && first.start == helper.end() + 1;
+        self.reexports.push(Code(&code.0[2..]).require().filter(|_| is_unspaced)?);
+        Some(())
+    }
+
+    /// EXPORTS_ASSIGN
+    fn required_variable(&mut self, mut code: Code<'_, 's>) -> Option<()> {
+        code.word()?;
+        let name = code.word()?;
+        code.expect("=")?;
+        code.maybe("_interopRequireWildcard (");
+        self.variables.insert(name, code.require()?);
+        Some(())
+    }
+
+    /// EXPORT_STAR_LIB, the loop that Babel and Rollup write for `export *`.
+    fn copied_keys(&mut self, mut code: Code<'_, 's>) -> Option<()> {
+        code.expect("Object . keys (")?;
+        let from = code.word()?;
+        code.expect(") . forEach ( function (")?;
+        let key = code.word()?;
+        code.expect(&format!(") {{ if ( {key}"))?;
+        if code.maybe(&format!("= = = 'default' | | {key} = = = '__esModule' ) return")) {
+            code.maybe(";");
+            code.attempt(|code| {
+                code.expect("if (")?;
+                code.own_property_test(key)?;
+                code.expect(") return").map(|()| code.maybe(";"))
+            });
+            code.attempt(|code| {
+                code.expect(&format!("if ( {key} in"))?;
+                code.exports()?;
+                code.expect("& &")?;
+                code.exports()?;
+                code.expect(&format!("[ {key} ] = = = {from} [ {key} ] ) return")).map(|()| code.maybe(";"))
+            });
+        } else {
+            code.expect("! = = 'default'")?;
+            if code.maybe("& & !") && code.attempt(|code| code.own_property_test(key)).is_none() {
+                code.word()?;
+                code.expect(&format!(". hasOwnProperty ( {key} )"))?;
+            }
+            code.expect(")")?;
+        }
+        if code.maybe("Object . defineProperty (") {
+            code.exports()?;
+            code.expect(&format!(", {key} , {{ enumerable : true ,"))?;
+            code.getter(|code| code.expect(&format!("{from} [ {key} ]")))?;
+        } else {
+            code.exports()?;
+            code.expect(&format!("[ {key} ] = {from} [ {key} ]"))?;
+        }
+        code.maybe(";");
+        code.expect("} )")?;
+        self.reexports.push(self.variables.get(from)?);
+        Some(())
+    }
+}

@@ -1,0 +1,212 @@
+//! The imports in code for which there is no parser, found by their tokens: Flow, and the expressions between a
+//! component's tags.
+
+use super::parse::decoded;
+use crate::syntax::draft::Draft;
+use crate::syntax::tokens::{Kind, Token, Tokens};
+use crate::syntax::{AttributeSlot, Binding, Form, Import, Language, Mock, Needs, Quoting, Selection, Usage};
+
+/// Whether a method of `jest` or `vi` takes a specifier.
+pub fn is_mock_method(name: &str) -> bool {
+    matches!(name, "mock" | "doMock" | "setMock" | "unstable_mockModule")
+        || matches!(name, "unmock" | "doUnmock" | "dontMock" | "deepUnmock" | "unstable_unmockModule")
+        || matches!(name, "requireActual" | "requireMock" | "importActual" | "importMock")
+        || matches!(name, "createMockFromModule" | "genMockFromModule")
+}
+
+pub fn read_unparsed(source: &str, language: Language) -> Draft {
+    let mut draft = Draft::default();
+    let (mut lexer, mut tokens, mut depths) = (Tokens::new(source, 0, false), Vec::new(), Vec::new());
+    while let Some(token) = lexer.next() {
+        if token.kind == Kind::Comment {
+            draft.add_comment(token.start as u32..token.end() as u32, token.text);
+        } else {
+            tokens.push(token);
+            depths.push(lexer.depth());
+        }
+    }
+    let mut scanner =
+        Scanner { tokens: &tokens, depths: &depths, language, draft, outer: Vec::new(), scope: Scope::default() };
+    for index in 0..tokens.len() {
+        scanner.follow_scopes(index);
+        scanner.read_token(index);
+    }
+    scanner.draft
+}
+
+/// What is known of the code between one pair of brackets.
+#[derive(Clone, Copy, Default)]
+struct Scope {
+    is_guarded: bool,
+    is_deferred: bool,
+    /// The current statement or element has had a `=>`, or the `function` before a body.
+    is_in_function: bool,
+    /// The current statement has had an `if`, `switch` or the like, whose braces are no function's.
+    is_in_control: bool,
+    /// The current statement or element has had a `)`, as a method has before its body.
+    has_parameters: bool,
+    /// The index of the mock whose arguments these are.
+    mock: Option<usize>,
+}
+
+struct Scanner<'t, 's> {
+    tokens: &'t [Token<'s>],
+    /// How many brackets are open after each token.
+    depths: &'t [usize],
+    language: Language,
+    draft: Draft,
+    outer: Vec<Scope>,
+    scope: Scope,
+}
+
+impl<'s> Scanner<'_, 's> {
+    fn text(&self, index: usize) -> &'s str {
+        self.tokens.get(index).map_or("", |token| token.text)
+    }
+
+    fn follow_scopes(&mut self, index: usize) {
+        let (token, before) = (self.tokens[index], self.text(index.wrapping_sub(1)));
+        let scope = &mut self.scope;
+        if self.depths[index] > self.outer.len() {
+            let is_method = token.text == "{" && scope.has_parameters && !scope.is_in_control;
+            let is_function = scope.is_in_function || is_method;
+            let is_guarded = before == "try" || (scope.is_guarded && !is_function);
+            let mock = scope.mock.filter(|_| !is_function);
+            self.outer.push(*scope);
+            *scope = Scope { is_guarded, is_deferred: scope.is_deferred || is_function, mock, ..Scope::default() };
+        } else if self.depths[index] < self.outer.len() {
+            *scope = self.outer.pop().unwrap_or_default();
+            scope.has_parameters |= token.text == ")";
+        }
+        let starts_statement = token.starts_line
+            && (matches!(token.text, "const" | "export" | "import" | "let" | "module" | "try" | "var")
+                || (before == "}" && token.kind == Kind::Word));
+        // The comma of `Map<A, B>` in a return type does not end the function that it belongs to.
+        let ends_element = token.text == "," && (scope.is_in_function || before == "}");
+        if token.text == ";" || token.text == "=" && !scope.is_in_function || ends_element || starts_statement {
+            (scope.is_in_function, scope.is_in_control, scope.has_parameters) = (false, false, false);
+        }
+        match (token.kind, token.text) {
+            (Kind::Punctuation, "=>") => scope.is_in_function = true,
+            (Kind::Word, "catch" | "for" | "if" | "switch" | "while") => scope.is_in_control = true,
+            _ => {}
+        }
+    }
+
+    fn read_token(&mut self, index: usize) {
+        let next = [1, 2, 3].map(|distance| self.text(index + distance));
+        if let (Some(mock), ",") = (self.scope.mock, self.text(index))
+            && let Form::Mock(mock) = &mut self.draft.imports[mock].1.form
+        {
+            mock.has_factory |= !matches!(next[0], ")" | "{" | "undefined");
+        }
+        if self.tokens[index].kind != Kind::Word {
+            return self.read_mock(index);
+        }
+        match (self.text(index), next) {
+            ("import", ["(", ..]) => self.read_call(index, index + 2, Form::Dynamic),
+            ("require", ["(", ..]) if self.text(index.wrapping_sub(1)) != "function" => {
+                self.read_call(index, index + 2, Form::Require);
+            }
+            ("require", [".", "resolve", "("]) => self.read_call(index, index + 4, Form::RequireResolve),
+            ("import" | "export", _) if self.depths[index] == 0 => self.read_statement(index),
+            ("virtual", [":", "true", _]) => {
+                if let Some(Form::Mock(mock)) = self.scope.mock.map(|mock| &mut self.draft.imports[mock].1.form) {
+                    mock.is_virtual = true;
+                }
+            }
+            _ => {}
+        }
+    }
+
+    /// Adds the string at index `literal`, if it is one.
+    fn add(&mut self, first: usize, literal: usize, form: Form) -> Option<&mut Import> {
+        let token = self.tokens.get(literal)?;
+        let specifier = if token.kind == Kind::String { decoded(token.text)? } else { token.quoted()?.to_owned() };
+        let span = token.start as u32 + 1..token.end() as u32 - 1;
+        let plain =
+            Import::new(&specifier, span, Quoting::Script(token.text.chars().next()?), form, self.language.into());
+        let Scope { is_guarded, is_deferred, is_in_function, .. } = self.scope;
+        let (is_guarded, is_deferred) = (is_guarded && !is_in_function, is_deferred || is_in_function);
+        Some(self.draft.add(self.tokens[first].start as u32, Import { is_guarded, is_deferred, ..plain }))
+    }
+
+    fn read_call(&mut self, first: usize, argument: usize, form: Form) {
+        let following = [1, 2].map(|distance| self.text(argument + distance));
+        let is_whole = matches!(following, [")", _] | [",", ")"]) || (form == Form::Dynamic && following[0] == ",");
+        if is_whole && self.add(first, argument, form).is_some() {
+            return;
+        }
+        let Some(token) = self.tokens.get(argument).filter(|token| token.text != ")") else { return };
+        let start = token.text.strip_prefix('`').and_then(|text| text.strip_suffix("${")).or(token.quoted());
+        let template = |start: &str| Selection::Template(vec![start.to_owned(), String::new()]);
+        let files = start.filter(|start| !start.is_empty()).map_or(Selection::Unknown, template);
+        self.draft.add_computed(token.start as u32, files, false);
+    }
+
+    /// Takes the index of what may be the first argument of `jest.mock(`, or of a call that is chained to one.
+    fn read_mock(&mut self, index: usize) {
+        let Some([object, dot, method, open]) =
+            self.tokens[..index].last_chunk().map(|last| last.map(|token| token.text))
+        else {
+            return;
+        };
+        let last_mock =
+            self.draft.imports.iter().rev().take(1).find(|(_, import)| matches!(import.form, Form::Mock(_)));
+        let is_jest = object == "jest" || (object == ")" && last_mock.is_some());
+        if (is_jest || object == "vi") && dot == "." && open == "(" && is_mock_method(method) {
+            let form = Form::Mock(Mock { is_jest, is_virtual: false, has_factory: false });
+            let known = self.draft.imports.len();
+            let is_added = matches!(self.text(index + 1), "," | ")") && self.add(index, index, form).is_some();
+            self.scope.mock = is_added.then_some(known);
+        }
+    }
+
+    /// Reads `import ... from 'a'` and `export ... from 'a'`.
+    fn read_statement(&mut self, first: usize) {
+        let is_part = |token: &&Token| match token.kind {
+            Kind::Word => !matches!(token.text, "import" | "export"),
+            _ => matches!(token.text, "{" | "}" | "," | "*"),
+        };
+        let clause: Vec<_> = self.tokens[first + 1..].iter().take_while(is_part).map(|token| token.text).collect();
+        let (literal, is_import) = (first + 1 + clause.len(), self.text(first) == "import");
+        let (form, is_type, names) = match clause.as_slice() {
+            [] if is_import => (Form::SideEffect, false, &[][..]),
+            ["type" | "typeof", names @ .., "from"] if !matches!(names, [] | [",", ..]) => (Form::Static, true, names),
+            [names @ .., "from"] => (Form::Static, false, names),
+            _ => return,
+        };
+        let has_attributes = matches!(self.text(literal + 1), "with" | "assert");
+        let Some(import) = self.add(first, literal, form) else { return };
+        import.attributes = (!has_attributes).then(Vec::new);
+        import.attribute_slot = (!has_attributes).then_some(AttributeSlot::Clause(import.span.end + 1));
+        import.bindings = bindings_in(names, is_import, is_type);
+        // Babel drops an import from which it has stripped every name.
+        let is_stripped =
+            !import.bindings.is_empty() && import.bindings.iter().all(|name| name.usage == Usage::MarkedType);
+        import.needs = if is_type || is_stripped { Needs::Types } else { Needs::Module };
+    }
+}
+
+/// Takes the tokens between `import` and `from`.
+fn bindings_in(clause: &[&str], is_import: bool, is_type: bool) -> Vec<Binding> {
+    let brace = clause.iter().position(|text| *text == "{").unwrap_or(clause.len());
+    let unmarked = if is_import { Usage::Value } else { Usage::Exported };
+    let bind = |imported, local, is_marked: bool| {
+        let usage = if is_type || is_marked { Usage::MarkedType } else { unmarked.clone() };
+        Some(Binding::new(imported, if is_import { local } else { "" }, usage))
+    };
+    let whole = clause[..brace].split(|text| *text == ",").filter_map(|item| match *item {
+        ["*", "as", local] if is_import => bind(None, local, false),
+        [local] if is_import => bind(Some("default"), local, false),
+        _ => None,
+    });
+    let named = clause[brace..].split(|text| matches!(*text, "{" | "," | "}")).filter_map(|item| match *item {
+        [name] => bind(Some(name), name, false),
+        [name, "as", local] => bind(Some(name), local, false),
+        [_, name] => bind(Some(name), name, true),
+        [_, name, "as", local] => bind(Some(name), local, true),
+        _ => None,
+    });
+    whole.chain(named).collect()
+}

@@ -1,0 +1,64 @@
+//! Where each kind of token ends. Each function takes the text from the token's first character on.
+
+use crate::syntax::position::ends_line;
+
+pub fn line_length(text: &str) -> usize {
+    text.find(ends_line).unwrap_or(text.len())
+}
+
+/// Takes in the `#` of a private name.
+pub fn word_length(text: &str) -> usize {
+    text.find(|c: char| !c.is_alphanumeric() && !matches!(c, '_' | '$' | '#')).unwrap_or(text.len())
+}
+
+/// The sign of an exponent ends the token, and its digits make another number.
+pub fn number_length(text: &str) -> usize {
+    let whole = text.bytes().take_while(|byte| byte.is_ascii_digit() || *byte == b'_').count();
+    let with_point = whole + usize::from(text[whole..].starts_with('.'));
+    with_point + word_length(&text[with_point..])
+}
+
+/// `None` if the line ends first.
+pub fn string_length(text: &[u8]) -> Option<usize> {
+    let mut at = 1;
+    loop {
+        match text.get(at..)? {
+            [b'\\', b'\r', b'\n', ..] => at += 3,
+            [b'\\', ..] => at += 2,
+            [b'\n' | b'\r', ..] | [] => return None,
+            [byte, ..] if *byte == text[0] => return Some(at + 1),
+            _ => at += 1,
+        }
+    }
+}
+
+/// Up to the closing backtick or the next `${`.
+pub fn template_length(text: &[u8]) -> usize {
+    let mut at = 1;
+    loop {
+        match text.get(at..) {
+            None | Some([]) => return text.len(),
+            Some([b'\\', ..]) => at += 2,
+            Some([b'`', ..]) => return at + 1,
+            Some([b'$', b'{', ..]) => return at + 2,
+            _ => at += 1,
+        }
+    }
+}
+
+/// With its flags. `None` if the line ends first.
+pub fn regex_length(text: &str) -> Option<usize> {
+    let (mut is_escaped, mut is_in_class) = (false, false);
+    for (at, character) in text.char_indices().skip(1) {
+        match character {
+            _ if ends_line(character) => return None,
+            _ if is_escaped => is_escaped = false,
+            '\\' => is_escaped = true,
+            '[' => is_in_class = true,
+            ']' => is_in_class = false,
+            '/' if !is_in_class => return Some(at + 1 + word_length(&text[at + 1..])),
+            _ => {}
+        }
+    }
+    None
+}

@@ -1,0 +1,267 @@
+//! The tokens of a script, without a parser. They serve where no tree can be had: to measure a text before it is
+//! parsed, in Flow, between the tags of a component, and to see a file as Node's lexer for CommonJS does.
+//!
+//! Only the grammar can always tell a regular expression from a division, or JSX from a comparison. The token before
+//! nearly always settles it. Where it does not, the likelier reading is taken, and [`Tokens::is_certain`] turns false.
+
+mod lengths;
+
+use super::position::ends_line;
+use lengths::{line_length, number_length, regex_length, string_length, template_length, word_length};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    /// A keyword or any other name.
+    Word,
+    /// A word after a `.`, which is never a keyword.
+    Member,
+    Number,
+    String,
+    /// A whole template, or the piece of one that follows a `}` or ends in a `${`.
+    Template,
+    Regex,
+    /// One character, or one of `=>`, `...`, `++`, `--` and `<<`.
+    Punctuation,
+    Comment,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Token<'s> {
+    pub kind: Kind,
+    pub text: &'s str,
+    pub start: usize,
+    /// No other code stands before it on its line.
+    pub starts_line: bool,
+    /// What the code before it ended in.
+    pub follows: Ending,
+}
+
+impl<'s> Token<'s> {
+    pub fn end(&self) -> usize {
+        self.start + self.text.len()
+    }
+
+    /// The text between the quotes of a string, or of a template without substitutions. Escapes are not decoded.
+    pub fn quoted(&self) -> Option<&'s str> {
+        let inside = self.text.strip_prefix(['"', '\'', '`'])?.strip_suffix(['"', '\'', '`']);
+        inside.filter(|_| matches!(self.kind, Kind::String | Kind::Template))
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Ending {
+    /// A value, such as `a`, `1` or `f()`. An operator comes next.
+    Operand,
+    /// Something that a value follows, such as `=`, `return` or `if (a)`.
+    Operator,
+    /// It could be either, as `}` and `await` can.
+    Unclear,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Bracket {
+    Round,
+    /// The parenthesis after `if`, `for`, `while` or `with`.
+    Head,
+    Square,
+    Curly,
+    /// `${`
+    Substitution,
+}
+
+pub struct Tokens<'s> {
+    source: &'s str,
+    offset: usize,
+    has_types: bool,
+    brackets: Vec<Bracket>,
+    /// The latest token that is no comment.
+    previous: &'s str,
+    ending: Ending,
+    expects_head: bool,
+    starts_line: bool,
+    is_certain: bool,
+    /// Up to here the line is known to hold no end for a regular expression, which spares searching it again.
+    no_regex_before: usize,
+}
+
+impl<'s> Tokens<'s> {
+    /// Starts where a statement or an expression does. Types make more tokens unclear, such as the `!` of `a! / 2`.
+    pub fn new(source: &'s str, offset: usize, has_types: bool) -> Self {
+        Self {
+            source,
+            offset,
+            has_types,
+            brackets: Vec::new(),
+            previous: "",
+            ending: Ending::Operator,
+            expects_head: false,
+            starts_line: true,
+            is_certain: true,
+            no_regex_before: 0,
+        }
+    }
+
+    /// How many brackets are open after the latest token.
+    pub fn depth(&self) -> usize {
+        self.brackets.len()
+    }
+
+    /// Whether a parser must have found the same tokens so far, unless it reads JSX.
+    pub fn is_certain(&self) -> bool {
+        self.is_certain
+    }
+
+    fn skip_space(&mut self) {
+        for character in self.source[self.offset..].chars() {
+            if !character.is_whitespace() && character != '\u{feff}' {
+                return;
+            }
+            self.starts_line |= ends_line(character);
+            self.offset += character.len_utf8();
+        }
+    }
+
+    /// The kind and the length of the token with which `rest` starts.
+    fn measure(&mut self, rest: &str) -> (Kind, usize) {
+        match rest.as_bytes() {
+            [b'/', b'/', ..] => (Kind::Comment, line_length(rest)),
+            [b'#', b'!', ..] if self.previous.is_empty() => (Kind::Comment, line_length(rest)),
+            [b'/', b'*', ..] => (Kind::Comment, rest[2..].find("*/").map_or(rest.len(), |at| at + 4)),
+            [b'/', ..] => self.regex_length(rest).map_or((Kind::Punctuation, 1), |length| (Kind::Regex, length)),
+            [b'"' | b'\'', ..] => match string_length(rest.as_bytes()) {
+                Some(length) => (Kind::String, length),
+                // This is an apostrophe in the text of JSX, or else a mistake.
+                None => self.doubt((Kind::Punctuation, 1)),
+            },
+            [b'`', ..] => (Kind::Template, template_length(rest.as_bytes())),
+            [b'}', ..] if self.brackets.last() == Some(&Bracket::Substitution) => {
+                (Kind::Template, template_length(rest.as_bytes()))
+            }
+            [b'0'..=b'9', ..] | [b'.', b'0'..=b'9', ..] => (Kind::Number, number_length(rest)),
+            [b'.', b'.', b'.', ..] => (Kind::Punctuation, 3),
+            // Outside a module these two start comments. A backslash can disguise a keyword.
+            [b'<', b'!', b'-', b'-', ..] | [b'<', b'<', b'!', b'-', b'-', ..] | [b'\\', ..] => {
+                self.doubt((Kind::Punctuation, 1))
+            }
+            [b'-', b'-', b'>', ..] if self.starts_line => self.doubt((Kind::Punctuation, 2)),
+            [b'=', b'>', ..] | [b'+', b'+', ..] | [b'-', b'-', ..] | [b'<', b'<', ..] => (Kind::Punctuation, 2),
+            _ => match word_length(rest) {
+                0 if rest.as_bytes()[0].is_ascii() => (Kind::Punctuation, 1),
+                0 => self.doubt((Kind::Punctuation, rest.ceil_char_boundary(1))),
+                length => (if self.previous == "." { Kind::Member } else { Kind::Word }, length),
+            },
+        }
+    }
+
+    fn doubt<T>(&mut self, guess: T) -> T {
+        self.is_certain = false;
+        guess
+    }
+
+    /// `None` if the slash with which `rest` starts is an operator.
+    fn regex_length(&mut self, rest: &str) -> Option<usize> {
+        // After a line break a new statement may start without a semicolon, as it does after `let a`.
+        if self.ending == Ending::Operand && !self.starts_line {
+            return None;
+        }
+        if self.offset < self.no_regex_before {
+            return self.doubt(None);
+        }
+        let Some(length) = regex_length(rest) else {
+            self.no_regex_before = self.offset + line_length(rest);
+            return None;
+        };
+        match self.ending {
+            // In JSX, `</` starts a closing tag.
+            Ending::Operator if self.previous == "<" => self.doubt(None),
+            Ending::Operator => Some(length),
+            Ending::Operand => self.doubt(None),
+            Ending::Unclear => self.doubt(Some(length).filter(|_| !rest.starts_with("/>") && !rest.starts_with("/ "))),
+        }
+    }
+
+    /// Keeps track of brackets, and tells what the code ends in after this token.
+    fn take(&mut self, token: &Token) -> Ending {
+        let continues_operand = token.follows == Ending::Operand && !token.starts_line;
+        match (token.kind, token.text) {
+            (Kind::Word, word) => ending_of_word(word, self.has_types),
+            (Kind::Template, text) => {
+                self.brackets.pop_if(|_| text.starts_with('}'));
+                if text.ends_with("${") { self.open(Bracket::Substitution) } else { Ending::Operand }
+            }
+            (Kind::Punctuation, "(") => self.open(if self.expects_head { Bracket::Head } else { Bracket::Round }),
+            (Kind::Punctuation, "[") => self.open(Bracket::Square),
+            (Kind::Punctuation, "{") => self.open(Bracket::Curly),
+            (Kind::Punctuation, ")") if self.brackets.pop_if(|last| *last == Bracket::Head).is_some() => {
+                Ending::Operator
+            }
+            (Kind::Punctuation, ")") => self.close(Bracket::Round, Ending::Operand),
+            (Kind::Punctuation, "]") => self.close(Bracket::Square, Ending::Operand),
+            (Kind::Punctuation, "}") => self.close(Bracket::Curly, Ending::Unclear),
+            (Kind::Punctuation, "++" | "--") if continues_operand => Ending::Operand,
+            (Kind::Punctuation, "++" | "--") => Ending::Unclear,
+            (Kind::Punctuation, "!" | "?" | ">") if self.has_types && token.follows != Ending::Operator => {
+                Ending::Unclear
+            }
+            (Kind::Punctuation, _) => Ending::Operator,
+            _ => Ending::Operand,
+        }
+    }
+
+    fn open(&mut self, bracket: Bracket) -> Ending {
+        self.brackets.push(bracket);
+        Ending::Operator
+    }
+
+    fn close(&mut self, bracket: Bracket, ending: Ending) -> Ending {
+        if self.brackets.pop_if(|last| *last == bracket).is_some() { ending } else { self.doubt(ending) }
+    }
+}
+
+impl<'s> Iterator for Tokens<'s> {
+    type Item = Token<'s>;
+
+    fn next(&mut self) -> Option<Token<'s>> {
+        self.skip_space();
+        let rest = Some(&self.source[self.offset..]).filter(|rest| !rest.is_empty())?;
+        let (kind, length) = self.measure(rest);
+        let text = &rest[..length];
+        let token = Token { kind, text, start: self.offset, starts_line: self.starts_line, follows: self.ending };
+        self.offset += length;
+        if kind == Kind::Comment {
+            self.starts_line |= text.contains(ends_line);
+        } else {
+            self.ending = self.take(&token);
+            let is_head_word =
+                matches!(text, "if" | "for" | "while" | "with") || (text == "await" && self.expects_head);
+            (self.previous, self.starts_line, self.expects_head) = (text, false, kind == Kind::Word && is_head_word);
+        }
+        Some(token)
+    }
+}
+
+/// The offset after the bracket or template that starts at `start` and all that it holds, or else the end of the text.
+pub fn end_of_group(source: &str, start: usize) -> usize {
+    let mut tokens = Tokens::new(source, start, false);
+    while let Some(token) = tokens.next() {
+        if tokens.depth() == 0 {
+            return token.end();
+        }
+    }
+    source.len()
+}
+
+fn ending_of_word(word: &str, has_types: bool) -> Ending {
+    match word {
+        "case" | "default" | "delete" | "do" | "else" | "extends" | "in" | "instanceof" | "new" | "return"
+        | "throw" | "typeof" => Ending::Operator,
+        // Each of these is also a name, or a type.
+        "await" | "of" | "void" | "yield" => Ending::Unclear,
+        "abstract" | "as" | "asserts" | "declare" | "infer" | "is" | "keyof" | "readonly" | "satisfies" | "unique"
+            if has_types =>
+        {
+            Ending::Unclear
+        }
+        _ => Ending::Operand,
+    }
+}
