@@ -85,7 +85,7 @@ function resultOf(answer, specifier, importer) {
   if (answer.type !== 'failure') return answer
   const shortened = specifier.length > 1000 ? `${specifier.slice(0, 200)}...` : specifier
   const message = `Cannot resolve '${shortened}' from ${importer}: ${answer.reason}`
-  return Object.freeze({ type: 'error', code: answer.code, message })
+  return Object.freeze({ type: 'error', code: answer.code, message, reason: answer.reason })
 }
 
 /** A resolver in the addon, which frees it when this object is collected. */

@@ -2,7 +2,7 @@
 // What a synchronous request does not need is loaded on first use, since each file adds to the time to start.
 'use strict'
 
-const { Native } = require('./native.js')
+const { Native, checks } = require('./native.js')
 
 /** @import * as api from '../index.js' */
 
@@ -60,6 +60,27 @@ class Resolver {
   /** @type {api.Resolver['bundlerOf']} */
   bundlerOf(file) {
     return this.#native.inspect('bundler', file)
+  }
+
+  /** @type {api.Resolver['scopeOf']} */
+  scopeOf(file) {
+    return this.#native.inspect('scope', file)
+  }
+
+  /** @type {api.Resolver['aliasTargets']} */
+  aliasTargets(specifier, importer) {
+    return this.#native.inspect('aliasTargets', checks().importerOf(specifier, importer), specifier)
+  }
+
+  /** @type {api.Resolver['outputOf']} */
+  outputOf(source, sibling) {
+    const siblingPath = sibling === undefined ? '' : checks().absolutePath(sibling, 'sibling')
+    return this.#native.inspect('output', source, siblingPath)
+  }
+
+  /** @type {api.Resolver['sourcesOf']} */
+  sourcesOf(output) {
+    return this.#native.inspect('sources', output)
   }
 
   /** @type {api.Resolver['withOptions']} */

@@ -59,8 +59,18 @@ const RELEASED = {
   'keys of packageOf': 'name version directory',
 }
 
+const ADDED_RESOLVER_FLAGS = '--project-root --tsconfig-references'
+
 const ADDED = {
-  'members of Resolver': 'bundlerOf',
+  'members of Resolver': 'aliasTargets bundlerOf outputOf scopeOf sourcesOf',
+  types: 'AliasTarget',
+  options: 'projectRoot',
+  'flags of resolve': ADDED_RESOLVER_FLAGS,
+  'flags of why': ADDED_RESOLVER_FLAGS,
+  'flags of check': ADDED_RESOLVER_FLAGS,
+  'JSON of resolve': 'reason',
+  'JSON of why': 'reason',
+  'keys of tsconfigOf': 'references listsFile',
   'exports of resolvent': 'nodeOptions',
 }
 

@@ -13,6 +13,7 @@ class UsageError extends Error {}
  * @property {string} [value] What the help calls its value. A flag without one is a switch.
  * @property {string} [short]
  * @property {(values: string[], name: string) => unknown} [read] Default: the last value.
+ * @property {(options: Record<string, any>) => void} [settle] Runs once all flags are read, given or not.
  *
  * @typedef {Record<string, Flag>} Flags
  */
@@ -46,6 +47,19 @@ function importer(values) {
   return path.join(path.resolve(given), isFolder ? path.sep : '')
 }
 
+/** @param {Record<string, any>} options */
+function addReferences(options) {
+  if (!options.tsconfigReferences) return
+  if (!options.tsconfig) throw new UsageError('--tsconfig-references needs --tsconfig.')
+  options.tsconfig = { configFile: options.tsconfig, references: 'auto' }
+  delete options.tsconfigReferences
+}
+
+/** @param {Record<string, any>} options */
+function defaultProjectRoot(options) {
+  if (options.mode !== 'node') options.projectRoot ??= '.'
+}
+
 /** @type {Flags} */
 const COMMON_FLAGS = {
   json: { help: 'Print the result as JSON' },
@@ -57,6 +71,8 @@ const COMMON_FLAGS = {
 const PROJECT_FLAGS = {
   conditions: { short: 'C', value: 'a,b', read: list, help: 'More conditions to match in exports and imports' },
   tsconfig: { value: 'file', help: 'The config to use, not the one an editor would pick' },
+  'tsconfig-references': { settle: addReferences, help: 'Follow the references of --tsconfig' },
+  'project-root': { value: 'folder', settle: defaultProjectRoot, help: 'Whose config unlisted files get. Default: .' },
   'no-tsconfig': { help: 'Read no tsconfig' },
   'compiler-options': { value: 'json', read: json, help: "Options laid over the tsconfig's" },
   'typescript-version': { value: 'x.y', help: 'Default: the installed TypeScript' },
@@ -109,6 +125,7 @@ function parse(args, flags) {
     const key = name.replace(/^no-/, '').replace(/-(.)/g, (_, letter) => letter.toUpperCase())
     options[key] = value ? (read ? read(values, name) : values.at(-1)) : !name.startsWith('no-')
   }
+  for (const { settle } of Object.values(flags)) settle?.(options)
   return { operands: positionals, options }
 }
 

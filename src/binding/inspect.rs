@@ -4,10 +4,11 @@ use serde_json::{Value, json};
 
 use super::wire;
 use crate::bundlers::Bundler;
-use crate::cache::{Spot, Step};
+use crate::cache::{Package, Spot, Step};
 use crate::explain;
 use crate::failure::Failure;
-use crate::resolve::{Format, Kind, Resolver, Session};
+use crate::manifest::PackageType;
+use crate::resolve::{AliasPlace, Format, Kind, Provenance, Resolver, Session};
 use crate::tsconfig::{Configs, Warning};
 
 pub type Question = for<'t> fn(&Session<'t>, &Spot<'t>, &str) -> Result<Value, Failure>;
@@ -18,6 +19,10 @@ pub fn question(name: &str) -> Option<Question> {
         "package" => package,
         "bundler" => bundler,
         "tsconfig" => tsconfig,
+        "scope" => scope,
+        "aliasTargets" => alias_targets,
+        "output" => output,
+        "sources" => sources,
         "pathsCandidates" => paths_candidates,
         "isListed" => is_listed,
         "ownerBelow" => owner_below,
@@ -29,10 +34,7 @@ pub fn question(name: &str) -> Option<Question> {
 fn package<'t>(session: &Session<'t>, file: &Spot<'t>, _: &str) -> Result<Value, Failure> {
     let Some(package) = session.package_of(file)? else { return Ok(Value::Null) };
     let (name, directory) = (package.manifest.name.as_deref(), package.folder.path());
-    Ok(match package.manifest.string("version") {
-        Some(version) => json!({ "name": name, "version": version, "directory": directory }),
-        None => json!({ "name": name, "directory": directory }),
-    })
+    Ok(without_nulls(json!({ "name": name, "version": package.manifest.string("version"), "directory": directory })))
 }
 
 fn bundler<'t>(session: &Session<'t>, file: &Spot<'t>, _: &str) -> Result<Value, Failure> {
@@ -47,6 +49,8 @@ fn tsconfig<'t>(session: &Session<'t>, file: &Spot<'t>, _: &str) -> Result<Value
     let mut value = json!({
         "path": config.path,
         "files": config.files,
+        "references": config.references,
+        "listsFile": session.is_listed(file)?,
         "compilerOptions": project.options.values(),
         "warnings": config.warnings.iter().map(warning).collect::<Value>(),
     });
@@ -54,6 +58,39 @@ fn tsconfig<'t>(session: &Session<'t>, file: &Spot<'t>, _: &str) -> Result<Value
         value["pathsBase"] = base.into();
     }
     Ok(value)
+}
+
+fn scope<'t>(session: &Session<'t>, file: &Spot<'t>, _: &str) -> Result<Value, Failure> {
+    let Some(Package { folder, manifest }) = session.scope_of(file)? else { return Ok(Value::Null) };
+    let package_type = manifest.package_type.map(|package_type| match package_type {
+        PackageType::Module => "module",
+        PackageType::CommonJs => "commonjs",
+    });
+    Ok(without_nulls(json!({ "directory": folder.path(), "name": manifest.name.as_deref(), "type": package_type })))
+}
+
+fn alias_targets<'t>(session: &Session<'t>, file: &Spot<'t>, specifier: &str) -> Result<Value, Failure> {
+    let places = session.alias_places(file, specifier)?;
+    let target =
+        |AliasPlace { path, key, config }| without_nulls(json!({ "path": path, "key": key, "tsconfig": config }));
+    Ok(places.into_iter().map(target).collect())
+}
+
+fn output<'t>(session: &Session<'t>, source: &Spot<'t>, sibling: &str) -> Result<Value, Failure> {
+    Ok(session.output_of(source, Some(sibling).filter(|path| !path.is_empty()))?.into())
+}
+
+fn sources<'t>(session: &Session<'t>, output: &Spot<'t>, _: &str) -> Result<Value, Failure> {
+    let source = |Provenance { config, source }| without_nulls(json!({ "tsconfig": config, "path": source }));
+    Ok(session.provenance_of(output)?.into_iter().map(source).collect())
+}
+
+/// The public interface leaves out a field that has no value.
+fn without_nulls(mut object: Value) -> Value {
+    if let Value::Object(fields) = &mut object {
+        fields.retain(|_, value| !value.is_null());
+    }
+    object
 }
 
 fn is_listed<'t>(session: &Session<'t>, file: &Spot<'t>, _: &str) -> Result<Value, Failure> {

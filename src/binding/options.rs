@@ -23,6 +23,7 @@ enum Type {
     Strings,
     Milliseconds,
     Version,
+    Path,
     Tsconfig,
     Object,
     ListsOfStrings,
@@ -38,6 +39,7 @@ fn option(name: &str) -> Option<(Type, Modes)> {
         "maxAge" => (Type::Milliseconds, ALL),
         "nodeVersion" => (Type::Version, &["bundler", "node"]),
         "tsconfig" => (Type::Tsconfig, WITH_TSCONFIG),
+        "projectRoot" => (Type::Path, WITH_TSCONFIG),
         "compilerOptions" => (Type::Object, WITH_TSCONFIG),
         "typescriptVersion" => (Type::Version, WITH_TSCONFIG),
         "platform" => (Type::OneOf(&["node", "browser", "neutral"]), BUNDLER),
@@ -63,7 +65,16 @@ impl Type {
             Self::Milliseconds => value.as_f64().is_some_and(|milliseconds| milliseconds >= 0.0),
             // The resolver tells whether it is a version.
             Self::Version => value.is_string(),
-            Self::Tsconfig => value == false || (value.is_string() && value != ""),
+            Self::Path => value.is_string() && value != "",
+            Self::Tsconfig => match value.as_object() {
+                Some(fields) => {
+                    let is_known = |(name, value): (&String, &Value)| {
+                        name == "configFile" || (name == "references" && value == "auto")
+                    };
+                    Self::Path.accepts(&value["configFile"]) && fields.iter().all(is_known)
+                }
+                None => value == false || Self::Path.accepts(value),
+            },
             Self::Object => value.is_object(),
             Self::ListsOfStrings => each_member(&|list| each_item(list, Value::is_string)),
             Self::Aliases => each_member(&|target| is_alias_target(target) || each_item(target, is_alias_target)),
@@ -77,7 +88,8 @@ impl Type {
             Self::Strings => "an array of strings",
             Self::Milliseconds => "a number of milliseconds, 0 or more",
             Self::Version => "a version in a string, such as '6.0.3'",
-            Self::Tsconfig => "'auto', a path or false",
+            Self::Path => "a path",
+            Self::Tsconfig => "'auto', a path or false, or { configFile: path, references?: 'auto' }",
             Self::Object => "an object",
             Self::ListsOfStrings => "an object of arrays of strings",
             Self::Aliases => "an object of strings, arrays of strings or false",
@@ -111,7 +123,8 @@ pub fn layer(mut settings: Settings, given: &str, host: Host, style: PathStyle) 
         match name.as_str() {
             _ if !is_read(modes) => return Err(format!("the option '{name}' is not read in mode '{mode}'")),
             "tsconfig" if value.is_string() && value != "auto" => anchor(&mut value),
-            "modulePaths" | "roots" => anchor(&mut value),
+            "tsconfig" if value.is_object() => anchor(&mut value["configFile"]),
+            "modulePaths" | "roots" | "projectRoot" => anchor(&mut value),
             "compilerOptions" => drop(settings.insert("workingDirectory".into(), folder.into())),
             _ => {}
         }

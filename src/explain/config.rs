@@ -12,7 +12,7 @@ use crate::cache::Access;
 use crate::resolve::{ConfigChoice, Mode, ModuleResolution, Options, Project};
 use crate::syntax::is_typescript;
 use crate::text::Flaw;
-use crate::tsconfig::Configs;
+use crate::tsconfig::{Configs, is_config_name};
 
 const MOST_MISTAKES: usize = 5;
 /// Each costs a resolution, and a solution may have a thousand.
@@ -157,11 +157,9 @@ pub fn unlisted_importer(case: &Case) -> Option<Hint> {
 /// The configs in the importer's folder and above, whatever their names, and those that they refer to.
 fn configs_around(case: &Case) -> Vec<String> {
     let (view, mut paths) = (case.view, IndexSet::new());
-    let is_config =
-        |name: &String| (name.starts_with("tsconfig") || name.starts_with("jsconfig")) && name.ends_with(".json");
     let top = view.package_around(case.file.folder).map(|package| package.folder);
     for folder in view.tree.ancestors(case.file.folder) {
-        for name in view.names_in(folder).into_iter().filter(is_config) {
+        for name in view.names_in(folder).into_iter().filter(|name| is_config_name(name)) {
             paths.insert(folder.join(&name, view.style()));
         }
         if Some(folder) == top && !paths.is_empty() {

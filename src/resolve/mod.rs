@@ -1,13 +1,17 @@
 //! The three algorithms, and the parts they share.
 
+mod aliases;
+mod builds;
 mod bundler;
 mod conditions;
 mod format;
+mod layout;
 mod memo;
 mod node;
 mod options;
 mod package;
 mod project;
+mod projects;
 mod resolver;
 mod session;
 mod targets;
@@ -16,7 +20,10 @@ mod url;
 
 use compact_str::CompactString;
 
+pub use aliases::AliasPlace;
+pub use builds::Provenance;
 pub use format::Format;
+pub use layout::{Layout, common_folder};
 pub use memo::{Answer, Memo, Request};
 pub use node::NodeVersion;
 pub use options::{AliasTarget, ConfigChoice, Mode, Options, Platform};

@@ -28,7 +28,10 @@ pub enum ConfigChoice {
     #[default]
     Auto,
     None,
+    /// One config for every importer.
     Path(String),
+    /// The same, except for the files that one of its references lists.
+    WithReferences(String),
 }
 
 impl From<Value> for ConfigChoice {
@@ -36,8 +39,22 @@ impl From<Value> for ConfigChoice {
         match value {
             Value::String(text) if text == "auto" => Self::Auto,
             Value::String(path) => Self::Path(path),
+            Value::Object(ref fields) if let Some(path) = fields.get("configFile").and_then(Value::as_str) => {
+                if fields.contains_key("references") {
+                    Self::WithReferences(path.into())
+                } else {
+                    Self::Path(path.into())
+                }
+            }
             _ => Self::None,
         }
+    }
+}
+
+impl ConfigChoice {
+    /// Whether two files of one folder can get different configs.
+    pub fn depends_on_file(&self) -> bool {
+        matches!(self, Self::Auto | Self::WithReferences(_))
     }
 }
 
@@ -72,6 +89,7 @@ pub struct Options {
     pub extra_builtins: String,
 
     pub tsconfig: ConfigChoice,
+    pub project_root: Option<String>,
     pub compiler_options: Option<Map<String, Value>>,
     /// Where relative paths in `compiler_options` start, and whose Yarn project answers for the global cache.
     pub working_directory: String,

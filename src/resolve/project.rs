@@ -2,23 +2,20 @@
 
 use std::sync::{Arc, OnceLock};
 
-use hashbrown::HashMap;
-use parking_lot::Mutex;
-
-use super::typescript::{self, Dialect, Module, ModuleResolution};
-use super::{ConfigChoice, Resolver};
+use super::layout::{self, Layout};
+use super::typescript::{self, Dialect, Module, ModuleResolution, known_extension};
 use crate::cache::{Folder, FolderId, Package, Spot, Tree, View};
-use crate::failure::{Code, Failure};
 use crate::fs::PathStyle;
 use crate::manifest::{PathMap, PathMatch};
-use crate::tsconfig::{CompilerOptions, Config, Configs};
-use crate::yarn::Installs;
+use crate::tsconfig::{CompilerOptions, Config};
 
 pub struct Project {
     pub config: Option<Arc<Config>>,
     /// The config's, under those given to the resolver.
     pub options: CompilerOptions,
     pub module_resolution: ModuleResolution,
+    /// For a file that no config lists: the projects whose aliases it may use as well, in order.
+    pub(super) alternatives: Vec<Arc<Project>>,
     pub(super) dialect: Dialect,
     pub(super) module: Module,
     pub(super) paths: Option<(PathMap, String)>,
@@ -40,6 +37,7 @@ impl Project {
         Self {
             paths: options.paths().map(|(paths, base)| (PathMap::new(paths), base.to_owned())),
             base_url: options.text("baseUrl").map(Into::into),
+            alternatives: Vec::new(),
             mapping_folder: OnceLock::new(),
             root_dirs: options.texts("rootDirs"),
             type_roots: options.texts("typeRoots"),
@@ -57,6 +55,10 @@ impl Project {
             dialect,
             module,
         }
+    }
+
+    pub fn config_path(&self) -> Option<&str> {
+        self.config.as_ref().map(|config| config.path.as_str())
     }
 
     /// The entry of `paths` for a specifier, and the folder at which its targets start.
@@ -90,6 +92,7 @@ impl Project {
     }
 
     /// The sources that tsc might compile to `output`, a target of the project's own `exports` or `imports`.
+    /// Follows tsc's `tryLoadInputFileForPath`.
     pub(super) fn sources_of<'t>(
         &self,
         view: &View<'t>,
@@ -104,9 +107,12 @@ impl Project {
             return Vec::new();
         }
         let path = view.path_of(output);
-        let Some((extension, sources)) = SOURCE_EXTENSIONS.iter().find(|(extension, _)| path.ends_with(extension))
-        else {
-            return Vec::new();
+        let extension = known_extension(&path);
+        // Here tsc takes JSON for compiled code, and does not know that `.jsx` can be output.
+        let sources = match extension {
+            ".jsx" => &[],
+            ".json" => layout::source_extensions(".js"),
+            other => layout::source_extensions(other),
         };
         let mut found = Vec::new();
         for root in self.source_roots(view, package, from) {
@@ -127,13 +133,21 @@ impl Project {
 
     /// The path or specifier with the extension of tsc's output.
     pub fn compiled_name(&self, name: &str) -> String {
-        let keeps_jsx = self.options.text("jsx").is_some_and(|jsx| jsx.eq_ignore_ascii_case("preserve"));
-        match name.rsplit_once('.') {
-            Some((stem, "tsx" | "jsx")) if keeps_jsx => format!("{stem}.jsx"),
-            Some((stem, "ts" | "tsx" | "jsx")) => format!("{stem}.js"),
-            Some((stem, "mts")) => format!("{stem}.mjs"),
-            Some((stem, "cts")) => format!("{stem}.cjs"),
-            _ => name.to_owned(),
+        layout::script_name(name, self.keeps_jsx())
+    }
+
+    fn keeps_jsx(&self) -> bool {
+        self.options.text("jsx").is_some_and(|jsx| jsx.eq_ignore_ascii_case("preserve"))
+    }
+
+    /// Where tsc writes. `common_folder` gives the folder that all sources share, and runs only if that is the root.
+    pub fn layout(&self, style: PathStyle, common_folder: impl FnOnce() -> String) -> Layout {
+        Layout {
+            root: self.root_dir(style).map_or_else(common_folder, |root| style.join(root, "")),
+            out_dir: self.options.text("outDir").map(Into::into),
+            declaration_dir: self.options.text("declarationDir").map(Into::into),
+            keeps_jsx: self.keeps_jsx(),
+            style,
         }
     }
 
@@ -156,70 +170,4 @@ impl Project {
         guesses.reverse();
         guesses
     }
-}
-
-const SCRIPT_SOURCES: &[&str] = &[".tsx", ".ts", ".jsx", ".js"];
-const SOURCE_EXTENSIONS: [(&str, &[&str]); 7] = [
-    (".mjs", &[".mts", ".mjs"]),
-    (".cjs", &[".cts", ".cjs"]),
-    (".js", SCRIPT_SOURCES),
-    (".json", SCRIPT_SOURCES),
-    (".d.mts", &[".mts", ".mjs"]),
-    (".d.cts", &[".cts", ".cjs"]),
-    (".d.ts", SCRIPT_SOURCES),
-];
-
-/// One resolver's projects, for one revision of one tree.
-pub(super) struct Projects {
-    pub revision: u64,
-    pub configs: Configs,
-    /// By the path of the config, which is empty where there is none.
-    compiled: Mutex<HashMap<String, Arc<Project>>>,
-}
-
-impl Projects {
-    pub fn new(revision: u64, installs: &Arc<Installs>) -> Self {
-        let installs = Arc::clone(installs);
-        let configs =
-            Configs::new(Box::new(move |view, from, name| typescript::find_base_config(view, &installs, from, name)));
-        Self { revision, configs, compiled: Mutex::default() }
-    }
-
-    /// Takes a file that is spelled without links if its real path is outside `node_modules`.
-    pub fn of<'t>(&self, view: &View<'t>, resolver: &Resolver, file: &Spot<'t>) -> Arc<Project> {
-        let config = match &resolver.options.tsconfig {
-            ConfigChoice::None => None,
-            ConfigChoice::Path(path) => self.configs.at(view, path).or_else(|| {
-                view.fail(Failure::new(Code::TsconfigNotFound, format!("the tsconfig {path} does not exist")));
-                None
-            }),
-            ConfigChoice::Auto if file.folder.is_in_node_modules() => {
-                let outside = view.tree.ancestors(file.folder).find(|folder| !folder.is_in_node_modules());
-                outside.and_then(|folder| self.configs.nearest(view, folder))
-            }
-            ConfigChoice::Auto => self.configs.owner(view, file),
-        };
-        let key = config.as_ref().map_or("", |config| &config.path);
-        if let Some(known) = self.compiled.lock().get(key) {
-            return Arc::clone(known);
-        }
-        let project = Arc::new(view.watching(|| compile(view, resolver, config.clone())));
-        if view.is_sound() {
-            Arc::clone(self.compiled.lock().entry(key.to_owned()).or_insert(project))
-        } else {
-            project
-        }
-    }
-}
-
-fn compile(view: &View, resolver: &Resolver, config: Option<Arc<Config>>) -> Project {
-    let folder = config.as_ref().map(|config| view.tree.folder_at(view.style().split_last(&config.path).0));
-    let mut options = config.as_ref().map(|config| config.options.clone()).unwrap_or_default();
-    if let Some(overrides) = &resolver.compiler_options {
-        options.overlay(overrides);
-        options.finish(folder.map_or(&resolver.options.working_directory, Folder::path), view.style());
-    }
-    let installed = || Dialect::parse(typescript::installed_version(view, &resolver.installs, folder?)?);
-    let dialect = resolver.typescript.clone().or_else(installed).unwrap_or_else(Dialect::newest);
-    Project::new(config, options, dialect)
 }

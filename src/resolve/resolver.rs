@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 use parking_lot::Mutex;
 
 use super::bundler::Aliases;
-use super::project::Projects;
+use super::projects::Projects;
 use super::typescript::Dialect;
 use super::{NO_SUCH_BUILTIN, NodeVersion, Options, Resolved, Session};
 use crate::cache::{Access, Cache, Tree, View};
@@ -69,7 +69,7 @@ impl Resolver {
             alias: Aliases::new(&options.alias, style),
             fallback: Aliases::new(&options.fallback, style),
             max_age: options.max_age.and_then(|milliseconds| Duration::try_from_secs_f64(milliseconds / 1000.0).ok()),
-            installs: Arc::new(installs.with_homes([&options.working_directory])),
+            installs: Arc::new(installs.with_homes(options.project_root.iter().chain([&options.working_directory]))),
             options,
             cache,
             window: Mutex::default(),

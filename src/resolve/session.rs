@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::format::node_format;
 use super::package::with_yarn_refusal;
-use super::project::Projects;
+use super::projects::Projects;
 use super::{Format, Kind, Mode, Project, Resolution, Resolver, bundler, node, typescript, url};
 use crate::cache::{Folder, FolderId, Package, Spot, StepKind, View};
 use crate::failure::{Code, Failure};
@@ -80,7 +80,7 @@ impl<'t> Session<'t> {
         Ok(Spot::new(folder, name))
     }
 
-    fn projects(&self) -> &Projects {
+    pub(super) fn projects(&self) -> &Projects {
         self.projects.get_or_init(|| self.resolver.projects(&self.view))
     }
 
@@ -93,9 +93,7 @@ impl<'t> Session<'t> {
         if self.resolver.options.mode == Mode::Node {
             return Ok(Origin { folder, project: None, is_dependency: false });
         }
-        // A workspace package may be named by its link in node_modules.
-        let real = importer.folder.is_in_node_modules().then(|| self.view.real_folder(importer.folder)).flatten();
-        let workspace_file = real.filter(|real| !real.is_in_node_modules()).map(|real| Spot::new(real, &importer.name));
+        let workspace_file = self.behind_workspace_link(importer);
         let file = workspace_file.as_ref().unwrap_or(importer);
         let project = self.projects().of(&self.view, self.resolver, file);
         if let Some(config) = &project.config {
@@ -106,6 +104,19 @@ impl<'t> Session<'t> {
             project: Some(project),
             is_dependency: file.folder.is_in_node_modules(),
         })
+    }
+
+    /// The real place of a workspace package's file that is named by its link in `node_modules`.
+    fn behind_workspace_link(&self, file: &Spot<'t>) -> Option<Spot<'t>> {
+        let real = file.folder.is_in_node_modules().then(|| self.view.real_folder(file.folder))??;
+        (!real.is_in_node_modules()).then(|| Spot::new(real, &file.name))
+    }
+
+    /// Whether the file's config lists it, or a `.ts` file in its place, and is not merely the nearest.
+    pub fn is_listed(&self, file: &Spot<'t>) -> Result<bool, Failure> {
+        let config = self.origin(file)?.project.and_then(|project| project.config.clone());
+        let path = self.view.path_of(self.behind_workspace_link(file).as_ref().unwrap_or(file));
+        Ok(config.is_some_and(|config| Configs::lists(&config, &path)))
     }
 
     /// What a static import in the file amounts to. Only in 'node' mode may this read the file.
@@ -131,7 +142,8 @@ impl<'t> Session<'t> {
             return Err(Failure::new(Code::SpecifierTooLong, "the specifier is longer than the limit of 32 KiB"));
         }
         let (view, resolver, from) = (&self.view, self.resolver, self.view.tree.folder(origin.folder));
-        let resolution = match (resolver.options.mode, &origin.project) {
+        let project = origin.project.as_ref().map(|own| self.lender(own, origin, specifier, kind).unwrap_or(own));
+        let resolution = match (resolver.options.mode, project) {
             _ if specifier.is_empty() => Err(kind.not_found("the specifier is empty")),
             (_, None) => node::Request::new(view, resolver, kind).resolve(from, specifier),
             (Mode::TypeScript, Some(project)) => typescript::resolve(view, resolver, project, from, specifier, kind),
@@ -158,6 +170,15 @@ impl<'t> Session<'t> {
             Mode::Node | Mode::Bundler => node_format(&self.view, self.resolver, file),
         };
         self.view.unless_faulted(format)?
+    }
+
+    /// The nearest package.json, named or not. Follows Node's LOOKUP_PACKAGE_SCOPE.
+    pub fn scope_of(&self, file: &Spot<'t>) -> Result<Option<Package<'t>>, Failure> {
+        let keeps_links = self.resolver.options.preserve_symlinks == Some(true);
+        let real = || self.view.real_folder(self.view.real(file.clone()).folder);
+        let folder = if keeps_links { file.folder } else { real().unwrap_or(file.folder) };
+        let scope = self.view.package_around(folder).filter(|scope| !folder.leaves_node_modules_for(scope.folder));
+        self.view.unless_faulted(scope)
     }
 
     /// The nearest package that has a name.

@@ -27,6 +27,10 @@ impl Family {
         Self { members, by_folder }
     }
 
+    pub fn members(&self) -> &[Arc<Config>] {
+        &self.members
+    }
+
     /// In their order, the members that may list a file in the folder of `path`.
     pub fn near(&self, path: &str, style: PathStyle) -> impl Iterator<Item = &Arc<Config>> {
         let path = path.to_lowercase();

@@ -10,7 +10,7 @@ mod owner;
 
 pub use extends::FindBase;
 pub use options::CompilerOptions;
-pub use owner::Configs;
+pub use owner::{Configs, Owner};
 
 use crate::text::Flaw;
 use file_set::FileSet;
@@ -38,6 +38,12 @@ impl Config {
     pub fn source_places(&self) -> &[String] {
         &self.sources.places
     }
+}
+
+/// tsconfig.json, jsconfig.json, and names such as tsconfig.build.json.
+pub fn is_config_name(name: &str) -> bool {
+    let rest = name.strip_prefix("tsconfig").or_else(|| name.strip_prefix("jsconfig"));
+    rest.is_some_and(|rest| rest.starts_with(['.', '-', '_']) && rest.ends_with(".json"))
 }
 
 /// A mistake that tsc would report, and then carry on.

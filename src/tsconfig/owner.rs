@@ -19,6 +19,25 @@ pub struct Configs {
     families: Memo<String, Arc<Family>>,
 }
 
+/// The config that a file gets, and on what grounds.
+pub struct Owner {
+    pub config: Arc<Config>,
+    /// If not, it is merely the nearest.
+    pub lists_file: bool,
+    /// Whether it was found from the `projectRoot`, and not from the file.
+    pub is_from_project_root: bool,
+}
+
+impl Owner {
+    pub fn listed(config: Arc<Config>) -> Self {
+        Self { config, lists_file: true, is_from_project_root: false }
+    }
+
+    pub fn unlisted(config: Arc<Config>) -> Self {
+        Self { config, lists_file: false, is_from_project_root: false }
+    }
+}
+
 /// A folder with a tsconfig.json, a jsconfig.json or both, in that order.
 struct Level {
     folder: FolderId,
@@ -63,25 +82,53 @@ impl Configs {
         self.level(view, folder)?.configs.first().cloned()
     }
 
-    pub fn owner<'t>(&self, view: &View<'t>, file: &Spot<'t>) -> Option<Arc<Config>> {
-        let level = self.level(view, file.folder)?;
-        let path = view.path_of(file);
-        let search = |lists: &Lists| self.search(view, &level, &path, lists);
-        let (stem, extension) = file.name.rsplit_once('.').unwrap_or((&file.name, ""));
-        let in_place_of_ts = || {
-            let stand_in = file.folder.join(&format!("{stem}.ts"), view.style());
-            search(&|config| config.sources.matches(&stand_in))
-                .or_else(|| search(&|config| config.sources.matches(&path)))
+    /// Follows the language server's `forEachResolvedProjectReferenceProjectLoad` upwards from the file, and then
+    /// from each of the `project_folders`.
+    pub fn owner<'t, Folders: Iterator<Item = &'t Folder>>(
+        &self,
+        view: &View<'t>,
+        file: &Spot<'t>,
+        project_folders: impl Fn() -> Folders,
+    ) -> Option<Owner> {
+        let starts = || {
+            let folders = std::iter::once(file.folder).chain(project_folders()).enumerate();
+            folders.filter_map(|(number, folder)| Some((self.level(view, folder)?, number > 0)))
         };
-        search(&|config| config.sources.lists(&path))
-            .or_else(|| if matches!(extension, "ts" | "tsx" | "mts" | "cts") { None } else { in_place_of_ts() })
-            .or_else(|| level.configs.first().cloned())
+        let (nearest, is_from_project_root) = starts().next()?;
+        let path = view.path_of(file);
+        let first_lister = |tests: &[&Lists]| {
+            starts().find_map(|(level, is_from_project_root)| {
+                let config = tests.iter().find_map(|lists| self.search(view, &level, &path, lists))?;
+                Some(Owner { config, lists_file: true, is_from_project_root })
+            })
+        };
+        let by_stand_in = || {
+            let stand_in = stand_in_for(&path)?;
+            first_lister(&[&|config| config.sources.matches(&stand_in), &|config| config.sources.matches(&path)])
+        };
+        first_lister(&[&|config| config.sources.lists(&path)])
+            .or_else(by_stand_in)
+            .or_else(|| Some(Owner { is_from_project_root, ..Owner::unlisted(Arc::clone(nearest.configs.first()?)) }))
     }
 
     /// Whether the config, rather than merely being nearest, lists the file or a `.ts` file in its place.
     pub fn lists(config: &Config, path: &str) -> bool {
-        let stand_in = path.rsplit_once('.').map(|(stem, _)| format!("{stem}.ts"));
-        config.sources.matches(path) || stand_in.is_some_and(|stand_in| config.sources.matches(&stand_in))
+        config.sources.matches(path) || stand_in_for(path).is_some_and(|stand_in| config.sources.matches(&stand_in))
+    }
+
+    /// The references of a config, and theirs.
+    pub fn referenced_by(&self, view: &View, config: &Arc<Config>) -> Vec<Arc<Config>> {
+        self.family(view, config).members()[1..].to_vec()
+    }
+
+    /// The configs whose aliases a file may use if `nearest` is above it and nothing lists it. A solution has no
+    /// sources of its own, and stands for all its references. Any other config stands only for those beside it,
+    /// such as a tsconfig.spec.json: the rest are libraries that it uses.
+    pub fn lenders_of_aliases(&self, view: &View, nearest: &Arc<Config>) -> Vec<Arc<Config>> {
+        let is_solution = nearest.source_places().is_empty();
+        let is_beside = |path| view.style().split_last(path).0 == view.style().split_last(&nearest.path).0;
+        let referenced = self.referenced_by(view, nearest);
+        referenced.iter().filter(|config| is_solution || is_beside(&config.path)).cloned().collect()
     }
 
     /// Which of the config at `path` and its references lists the file, or a `.ts` file in its place.
@@ -155,4 +202,11 @@ impl Configs {
             Some(Arc::new(Level { folder: folder.id(), configs }))
         })
     }
+}
+
+/// The `.ts` file that decides for one that tsc may not compile: `a.ts` for `a.vue`.
+fn stand_in_for(path: &str) -> Option<String> {
+    let dotted = path.rsplit_once('.').filter(|(_, extension)| !extension.contains(['/', '\\']));
+    let (stem, extension) = dotted.unwrap_or((path, ""));
+    (!matches!(extension, "ts" | "tsx" | "mts" | "cts")).then(|| format!("{stem}.ts"))
 }

@@ -1,7 +1,7 @@
 //! From a path to a file: extensions, main fields and index files.
 
 use super::{Attempt, Search, Spelling, attempt, first};
-use crate::cache::{Folder, Spot, StepKind};
+use crate::cache::{Folder, Package, Spot, StepKind};
 use crate::resolve::typescript::known_extension;
 use crate::resolve::{Platform, Resolved};
 
@@ -54,9 +54,14 @@ impl<'t> Search<'_, 't> {
     }
 
     /// tsc never guesses `.json`, so `./data` must be the `data/index.ts` it checked, not a `data.json` beside it.
+    /// The `extensions` option overrules that, except behind an alias of the tsconfig.
     fn is_guessed_data(&self, asked: &Spot, found: &Resolved) -> bool {
         let Resolved::File { spot, .. } = found else { return false };
-        self.options.extensions.is_none() && spot.name.strip_suffix(".json").is_some_and(|stem| stem == asked.name)
+        match spot.name.strip_prefix(&*asked.name) {
+            None | Some("") => false,
+            Some(added) if self.is_mapped.get() => !is_script(added),
+            Some(added) => added == ".json" && self.options.extensions.is_none(),
+        }
     }
 
     pub(super) fn file(&self, spot: &Spot<'t>, spelling: Spelling) -> Attempt<'t> {
@@ -68,9 +73,20 @@ impl<'t> Search<'_, 't> {
                 attempt!(first(stand_ins, |stand_in| self.exact_file(spot.with_ending(extension.len(), stand_in))))
             }
         }
-        let with = |extension: &str| self.exact_file(spot.with_ending(0, extension));
+        let with = |extension: &str| {
+            let found = self.exact_file(spot.with_ending(0, extension));
+            if self.is_mapped.get() && matches!(found, Ok(Some(_))) {
+                self.has_guessed_beyond_tsc.set(!matches!(known_extension(extension), ".ts" | ".tsx" | ".js" | ".jsx"));
+            }
+            found
+        };
         match &self.options.extensions {
             _ if spelling == Spelling::Full => Ok(None),
+            // With `['.js', '.json', '.ts']`, an alias must still find the `data.ts` that tsc checked.
+            Some(extensions) if self.is_mapped.get() => {
+                let of_sort = |wanted| extensions.iter().filter(move |extension| is_script(extension) == wanted);
+                first(of_sort(true).chain(of_sort(false)), |extension| with(extension))
+            }
             Some(extensions) => first(extensions, |extension| with(extension)),
             None => first(if is_dependency { DEPENDENCY_EXTENSIONS } else { PROJECT_EXTENSIONS }, with),
         }
@@ -108,22 +124,7 @@ impl<'t> Search<'_, 't> {
 
     fn entry_point(&self, folder: &'t Folder, hops: u8) -> Attempt<'t> {
         if let Some(package) = self.checked(self.view.package_in(folder))?.filter(|_| hops > 0) {
-            let through_field = |field: &str| {
-                let Some(path) = package.manifest.string(field).filter(|path| !matches!(*path, "." | "./")) else {
-                    return Ok(None);
-                };
-                self.view.note_at(StepKind::Package, || {
-                    (format!("\"{field}\" is \"{path}\""), self.view.manifest_path(package))
-                });
-                let spot = self.view.locate(folder, path.trim_start_matches('/'));
-                // A field that leads back to its own folder means the index file there.
-                let hops = if spot == self.view.spot_of(folder) { 0 } else { hops - 1 };
-                match self.file_or_entry_point(&spot, self.names_folder(path), Spelling::Loose, hops) {
-                    // A field that leads nowhere is passed over, even if it is the "browser" map that loses the way.
-                    Err(failure) if failure.code.is_not_found() => Ok(None),
-                    other => other,
-                }
-            };
+            let through_field = |field: &str| self.through_main_field(package, field, hops);
             attempt!(match (&self.options.main_fields, self.options.platform) {
                 (Some(fields), _) => first(fields, |field| through_field(field)),
                 (None, Platform::Node) => first(["main", "module"], through_field),
@@ -136,4 +137,26 @@ impl<'t> Search<'_, 't> {
             None => self.file(&Spot::new(folder, "index"), Spelling::Loose),
         }
     }
+
+    /// Follows enhanced-resolve's `MainFieldPlugin`. `hops` is how many more fields may be followed, this one included.
+    pub(super) fn through_main_field(&self, package: Package<'t>, field: &str, hops: u8) -> Attempt<'t> {
+        let Some(path) = package.manifest.string(field).filter(|path| !matches!(*path, "." | "./")) else {
+            return Ok(None);
+        };
+        self.view
+            .note_at(StepKind::Package, || (format!("\"{field}\" is \"{path}\""), self.view.manifest_path(package)));
+        let spot = self.view.locate(package.folder, path.trim_start_matches('/'));
+        // A field that leads back to its own folder means the index file there.
+        let hops = if spot == self.view.spot_of(package.folder) { 0 } else { hops - 1 };
+        match self.file_or_entry_point(&spot, self.names_folder(path), Spelling::Loose, hops) {
+            // A field that leads nowhere is passed over, even if it is the "browser" map that loses the way.
+            Err(failure) if failure.code.is_not_found() => Ok(None),
+            other => other,
+        }
+    }
+}
+
+/// Whether a name or an extension is that of JavaScript or TypeScript.
+pub(super) fn is_script(name: &str) -> bool {
+    !matches!(known_extension(name), "" | ".json")
 }

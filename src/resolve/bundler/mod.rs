@@ -4,11 +4,13 @@ mod alias;
 mod browser;
 mod files;
 mod packages;
+mod suffix;
 mod tsconfig;
 
 use std::cell::{Cell, RefCell};
 
 pub(super) use alias::Aliases;
+use suffix::{may_have_suffix, with_suffix};
 
 use super::conditions::Conditions;
 use super::typescript::is_declaration;
@@ -59,6 +61,8 @@ struct Search<'a, 't> {
     specifier: &'a str,
     /// Whether `paths`, `baseUrl` or `rootDirs` led here.
     is_mapped: Cell<bool>,
+    /// Whether the latest file was found by adding an extension that tsc never adds, such as `.json`.
+    has_guessed_beyond_tsc: Cell<bool>,
     /// The requests that are being resolved in place of others.
     rewrites: RefCell<Vec<(FolderId, String)>>,
     rewrite_count: Cell<usize>,
@@ -72,17 +76,8 @@ pub(super) fn resolve<'t>(
     specifier: &str,
     kind: Kind,
 ) -> Resolution<'t> {
-    let options = &resolver.options;
-    let built_in: &[_] = match options.platform {
-        Platform::Node => &["node"],
-        Platform::Browser => &["browser"],
-        Platform::Neutral => &[],
-    };
-    let conditions = Conditions { kind, built_in, given: &options.conditions, custom: &project.custom_conditions };
-    conditions.report(view);
-    let (is_mapped, rewrites, rewrite_count) = Default::default();
-    let search =
-        Search { view, resolver, options, project, origin, conditions, specifier, is_mapped, rewrites, rewrite_count };
+    let (search, options) = (Search::new(view, resolver, project, origin, specifier, kind), &resolver.options);
+    search.conditions.report(view);
     let spelling = if options.fully_specified { Spelling::Full } else { Spelling::Loose };
     match search.request(view.tree.folder(origin.folder), specifier, spelling)? {
         Some(Resolved::File { spot, suffix }) if options.preserve_symlinks != Some(true) => {
@@ -96,40 +91,62 @@ pub(super) fn resolve<'t>(
     }
 }
 
-impl<'t> Search<'_, 't> {
+/// Whether the project's `paths` or `baseUrl` lead from the specifier to a file.
+pub(super) fn is_alias(
+    view: &View,
+    resolver: &Resolver,
+    project: &Project,
+    origin: &Origin,
+    specifier: &str,
+    kind: Kind,
+) -> bool {
+    let search = Search::new(view, resolver, project, origin, specifier, kind);
+    matches!(with_suffix(specifier, |name| search.through_paths_or(name, || Ok(None))), Ok(Some(_)))
+}
+
+impl<'a, 't> Search<'a, 't> {
+    #[inline]
+    fn new(
+        view: &'a View<'t>,
+        resolver: &'a Resolver,
+        project: &'a Project,
+        origin: &'a Origin,
+        specifier: &'a str,
+        kind: Kind,
+    ) -> Self {
+        let options = &resolver.options;
+        let built_in: &[_] = match options.platform {
+            Platform::Node => &["node"],
+            Platform::Browser => &["browser"],
+            Platform::Neutral => &[],
+        };
+        Self {
+            view,
+            resolver,
+            options,
+            project,
+            origin,
+            conditions: Conditions { kind, built_in, given: &options.conditions, custom: &project.custom_conditions },
+            specifier,
+            is_mapped: Cell::new(false),
+            has_guessed_beyond_tsc: Cell::new(false),
+            rewrites: RefCell::default(),
+            rewrite_count: Cell::new(0),
+        }
+    }
+
     fn is_path(&self, specifier: &str) -> bool {
         self.view.style().is_relative(specifier) || self.view.style().is_absolute(specifier)
     }
 
-    /// A `?` always starts a suffix. A `#` does so only if no file has it in its name.
     fn request(&self, from: &'t Folder, specifier: &str, spelling: Spelling) -> Attempt<'t> {
-        let up_to = |end: usize| {
-            let mut found = self.plain_request(from, &specifier[..end], spelling)?;
-            if let Some(Resolved::File { suffix, .. }) = found.as_mut().filter(|_| end < specifier.len()) {
-                *suffix = specifier[end..].into();
+        match specifier {
+            "" => Ok(None),
+            _ if may_have_suffix(specifier) && self.as_url(specifier).is_none() => {
+                with_suffix(specifier, |name| self.plain_request(from, name, spelling))
             }
-            Ok(found)
-        };
-        if specifier.is_empty() {
-            return Ok(None);
+            _ => self.plain_request(from, specifier, spelling),
         }
-        // A leading `#` belongs to the name, and so does the `?` of a Windows device path.
-        let start = if specifier.starts_with("\\\\?\\") { 4 } else { 1 };
-        if memchr::memchr2(b'?', b'#', &specifier.as_bytes()[start..]).is_none() || self.as_url(specifier).is_some() {
-            return self.plain_request(from, specifier, spelling);
-        }
-        let positions = |mark: u8| {
-            specifier.bytes().enumerate().skip(start).filter(move |&(_, byte)| byte == mark).map(|(at, _)| at)
-        };
-        let query = positions(b'?').next().unwrap_or(specifier.len());
-        let (first_hash, last_hash) =
-            (positions(b'#').find(|&at| at < query), positions(b'#').take_while(|&at| at < query).last());
-        let whole = up_to(query);
-        if matches!(whole, Ok(Some(_))) {
-            return whole;
-        }
-        attempt!(first(last_hash.into_iter().chain(first_hash.filter(|_| first_hash != last_hash)), up_to));
-        whole
     }
 
     fn as_url(&self, specifier: &str) -> Option<::url::Url> {
@@ -154,11 +171,11 @@ impl<'t> Search<'_, 't> {
         if let Some(decided) = self.through_aliases(&self.resolver.alias, from, specifier) {
             return decided;
         }
-        attempt!(self.through_paths(specifier));
-        if let Some(decided) = self.through_browser_map(from, specifier) {
-            return decided;
-        }
-        self.with_extension_aliases(specifier, spelling, &|specifier, spelling| self.direct(from, specifier, spelling))
+        self.through_paths_or(specifier, || {
+            let load = |specifier: &str, spelling| self.direct(from, specifier, spelling);
+            (self.through_browser_map(from, specifier))
+                .unwrap_or_else(|| self.with_extension_aliases(specifier, spelling, &load))
+        })
     }
 
     fn direct(&self, from: &'t Folder, specifier: &str, spelling: Spelling) -> Attempt<'t> {

@@ -1,6 +1,6 @@
 //! Bare specifiers: the search for a package, and its `exports` and `imports`.
 
-use super::{Attempt, Search, Spelling, attempt, first};
+use super::{Attempt, Search, Spelling, attempt, first, with_suffix};
 use crate::cache::{Folder, Package, Spot};
 use crate::failure::{Code, Failure};
 use crate::manifest::SubpathMap;
@@ -132,17 +132,27 @@ impl<'a, 't> Search<'a, 't> {
 
     /// Looser than Node: a target may lack its extension, or be a folder.
     fn target_file(&self, package: Package<'t>, target: &str, spelling: Spelling, is_own: bool) -> Attempt<'t> {
-        let (path, suffix) = target.split_at(target.find('?').unwrap_or(target.len()));
-        let spot = self.view.locate(package.folder, path);
-        if is_own {
-            attempt!(self.source_of(&spot, package));
-        }
-        Ok(match self.file_or_folder(&spot, self.view.style().names_folder(path), spelling)? {
-            Some(Resolved::File { spot, .. }) if !suffix.is_empty() => {
-                Some(Resolved::File { spot, suffix: suffix.into() })
+        with_suffix(target, |path| {
+            let spot = self.view.locate(package.folder, path);
+            if is_own {
+                attempt!(self.source_of(&spot, package));
             }
-            other => other,
+            self.file_or_folder(&spot, self.view.style().names_folder(path), spelling)
         })
+    }
+
+    /// The entry point of a built library that an alias leads to, where neither a main field nor an index file
+    /// gave one. tsc took its `types`, and bundlers take its `exports` or its `module`.
+    pub(super) fn library_entry(&self, spot: &Spot<'t>) -> Attempt<'t> {
+        let Some(package) = self.view.enter(spot).and_then(|folder| self.view.package_in(folder)) else {
+            return Ok(None);
+        };
+        let exported =
+            exports_of(package).map(|exports| self.through_exports(package, exports, "", Spelling::Loose, false));
+        if let Some(found @ Ok(Some(_))) = exported {
+            return found;
+        }
+        first(["module", "main"], |field| self.through_main_field(package, field, 1))
     }
 
     fn missing_target(&self, package: Package, target: &str) -> Failure {

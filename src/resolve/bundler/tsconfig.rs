@@ -1,9 +1,17 @@
 //! What a bundler takes from the tsconfig: `paths`, `baseUrl`, `rootDirs`, and sources in place of output.
 
+use super::files::is_script;
 use super::{Attempt, Search, Spelling, attempt, first};
 use crate::cache::{Folder, Package, Spot, StepKind};
-use crate::resolve::typescript::known_extension;
-use crate::resolve::{Platform, Resolved};
+use crate::resolve::typescript::{self, is_declaration, known_extension};
+use crate::resolve::{ModuleResolution, Platform, Resolved};
+
+/// A file behind an alias that tsc would not take. It is the answer only if nothing that tsc might take is found.
+struct Reserve<'t> {
+    file: Resolved<'t>,
+    /// The specifier spells out the name of an asset, as `images/a.png` does. That gives way only to code.
+    is_spelled_out: bool,
+}
 
 impl<'t> Search<'_, 't> {
     /// A project's mappings are for its own files, and for what those files say.
@@ -18,18 +26,25 @@ impl<'t> Search<'_, 't> {
         found
     }
 
-    fn mapped_path(&self, base: &'t Folder, path: &str) -> Attempt<'t> {
-        let load = |path: &str, spelling| self.path(base, path, spelling);
-        self.mapped(|| self.with_extension_aliases(path, Spelling::Loose, &load))
+    /// Tries `paths` or `baseUrl`, and then `otherwise`, which is the search that would be made without them.
+    #[inline]
+    pub(super) fn through_paths_or(&self, specifier: &str, otherwise: impl FnOnce() -> Attempt<'t>) -> Attempt<'t> {
+        if !self.takes_mappings() || self.view.style().is_relative(specifier) {
+            return otherwise();
+        }
+        let mut reserve = None;
+        attempt!(self.through_paths(specifier, &mut reserve));
+        match (otherwise(), reserve) {
+            (found, None) => found,
+            (Ok(Some(found)), Some(reserve)) if reserve.gives_way_to(&found) => Ok(Some(found)),
+            (_, Some(reserve)) => Ok(Some(reserve.file)),
+        }
     }
 
-    #[inline]
-    pub(super) fn through_paths(&self, specifier: &str) -> Attempt<'t> {
-        if !self.takes_mappings() || self.view.style().is_relative(specifier) {
-            return Ok(None);
-        }
+    /// Follows tsc's `tryLoadModuleUsingOptionalResolutionSettings`.
+    fn through_paths(&self, specifier: &str, reserve: &mut Option<Reserve<'t>>) -> Attempt<'t> {
         let tree = self.view.tree;
-        let (found, is_named) = if let Some((found, base)) = self.project.paths_match(specifier) {
+        let (found, key) = if let Some((found, base)) = self.project.paths_match(specifier) {
             let base = self.project.mapping_folder(tree, base);
             let file = first(found.candidates(), |(written, path)| {
                 self.view.note(StepKind::Tsconfig, || {
@@ -40,12 +55,15 @@ impl<'t> Search<'_, 't> {
                 if !known_extension(written).is_empty() {
                     attempt!(self.mapped(|| self.exact_file(self.view.locate(base, &path))));
                 }
-                self.mapped_path(base, &path)
+                let file = self.mapped_path(base, &path)?;
+                let names_file = !written.ends_with('*') && !self.has_guessed_beyond_tsc.get();
+                Ok(if names_file { file } else { self.unless_reserved(file, specifier, found.key, reserve) })
             });
-            (file?, found.key == specifier)
+            (file?, found.key)
         } else if let Some(base_url) = self.project.base_url.as_ref().filter(|_| !self.is_path(specifier)) {
             self.view.note(StepKind::Tsconfig, || format!("trying \"baseUrl\", {base_url}"));
-            (self.mapped_path(self.project.mapping_folder(tree, base_url), specifier)?, false)
+            let file = self.mapped_path(self.project.mapping_folder(tree, base_url), specifier)?;
+            (self.unless_reserved(file, specifier, "*", reserve), "*")
         } else {
             return Ok(None);
         };
@@ -55,7 +73,57 @@ impl<'t> Search<'_, 't> {
                 && self.options.platform == Platform::Node
                 && self.resolver.builtin(specifier).is_some()
         };
-        Ok(found.filter(|found| is_named || !is_shadowing(found)))
+        Ok(found.filter(|found| key == specifier || !is_shadowing(found)))
+    }
+
+    fn mapped_path(&self, base: &'t Folder, path: &str) -> Attempt<'t> {
+        self.has_guessed_beyond_tsc.set(false);
+        self.mapped(|| {
+            attempt!(
+                self.with_extension_aliases(path, Spelling::Loose, &|path, spelling| self.path(base, path, spelling))
+            );
+            self.library_entry(&self.view.locate(base, path))
+        })
+    }
+
+    /// Passes on what an alias found, or keeps it in `reserve` if tsc would look further. `key` is `*` for `baseUrl`.
+    fn unless_reserved(
+        &self,
+        found: Option<Resolved<'t>>,
+        specifier: &str,
+        key: &str,
+        reserve: &mut Option<Reserve<'t>>,
+    ) -> Option<Resolved<'t>> {
+        let Some(Resolved::File { spot, .. }) = &found else { return found };
+        let (is_guessed, is_catch_all) = (self.has_guessed_beyond_tsc.get(), key == "*");
+        // Code behind a named alias keeps its place before a package: it may be a stub that must not be bypassed.
+        let is_passed_over = match known_extension(&spot.name) {
+            "" => true,
+            ".json" => is_guessed,
+            ".js" | ".jsx" => self.is_outranked_by_types(spot, specifier, is_catch_all),
+            _ => is_guessed && is_catch_all,
+        };
+        if !is_passed_over {
+            return found;
+        }
+        self.view.note(StepKind::Rule, || format!("tsc would not take {}, so it is the last resort", spot.name));
+        let is_spelled_out = !is_guessed && !is_script(&spot.name) && spot.name.contains('.');
+        reserve.get_or_insert(Reserve { file: found?, is_spelled_out });
+        None
+    }
+
+    /// Under `node10`, tsc searches everywhere for types before it considers JavaScript.
+    fn is_outranked_by_types(&self, script: &Spot<'t>, specifier: &str, is_catch_all: bool) -> bool {
+        if self.project.module_resolution != ModuleResolution::Node10 || script.folder.is_in_node_modules() {
+            return false;
+        }
+        let (from, kind) = (self.view.tree.folder(self.origin.folder), self.conditions.kind);
+        self.view.note(StepKind::Rule, || format!("{} is JavaScript, so tsc is asked what it checked", script.name));
+        match typescript::resolve(self.view, self.resolver, self.project, from, specifier, kind) {
+            Ok(Resolved::File { spot, .. }) if spot.folder.is_in_node_modules() => is_catch_all,
+            Ok(Resolved::File { spot, .. }) => spot.folder != script.folder && !is_declaration(&spot.name),
+            _ => false,
+        }
     }
 
     pub(super) fn through_root_dirs(&self, from: &'t Folder, specifier: &str, spelling: Spelling) -> Attempt<'t> {
@@ -81,5 +149,16 @@ impl<'t> Search<'_, 't> {
             });
             self.exact_file(source)
         })
+    }
+}
+
+impl Reserve<'_> {
+    fn gives_way_to(&self, other: &Resolved) -> bool {
+        match other {
+            Resolved::File { spot, .. } => !self.is_spelled_out || is_script(&spot.name),
+            // A key such as `virtual:*` makes a specifier look like a URL.
+            Resolved::Url(_) => false,
+            Resolved::Builtin(_) | Resolved::Ignored => true,
+        }
     }
 }

@@ -14,7 +14,7 @@ use numbering::Numbering;
 use sharing::is_bare;
 use text_map::{Keys, TextMap};
 
-use super::{ConfigChoice, Kind, Mode, Origin, Resolution, Resolved, Resolver, Session};
+use super::{Kind, Mode, Origin, Resolution, Resolved, Resolver, Session};
 use crate::cache::{Access, FolderId, Footprint};
 use crate::failure::Failure;
 use crate::fs::PathStyle;
@@ -224,7 +224,7 @@ impl Memo {
         }
         Ok(Importer {
             stands_for_folder: options.mode == Mode::Node
-                || options.tsconfig != ConfigChoice::Auto
+                || !options.tsconfig.depends_on_file()
                 || origin.is_dependency,
             static_kind: (options.mode == Mode::Bundler).then_some(Kind::Import),
             origin: self.number_of(origin),

@@ -104,6 +104,7 @@ struct Search<'a, 't> {
     redirects_in_all: &'a Cell<usize>,
 }
 
+/// Follows tsc's `resolveModuleName`.
 pub(super) fn resolve<'t>(
     view: &View<'t>,
     resolver: &Resolver,
@@ -112,32 +113,8 @@ pub(super) fn resolve<'t>(
     specifier: &str,
     kind: Kind,
 ) -> Resolution<'t> {
-    let (resolution, switches, options) = (project.module_resolution, &project.switches, &resolver.options);
-    let built_in: &[_] = match (switches.sorts.has_any(Sorts::DECLARATION), resolution.is_node_esm()) {
-        (true, true) => &["types", "node"],
-        (true, false) => &["types"],
-        (false, true) => &["node"],
-        (false, false) => &[],
-    };
-    // With neither field on, tsc passes no kind, and the package's own name then matches `import`.
-    let matched_kind = if switches.exports || switches.imports { kind } else { Kind::Import };
-    let search = Search {
-        view,
-        project,
-        from,
-        conditions: Conditions {
-            kind: matched_kind,
-            built_in,
-            given: &options.conditions,
-            custom: &project.custom_conditions,
-        },
-        installs: &resolver.installs,
-        module_paths: options.module_paths.as_deref().unwrap_or_default(),
-        preserves_symlinks: options.preserve_symlinks.unwrap_or(switches.preserves_symlinks),
-        is_esm: resolution.is_node_esm() && kind == Kind::Import,
-        redirects: 0,
-        redirects_in_all: &Cell::new(0),
-    };
+    let (resolution, sorts, redirects) = (project.module_resolution, project.switches.sorts, Cell::new(0));
+    let search = Search::new(view, resolver, project, from, kind, &redirects);
     view.note(StepKind::Config, || {
         format!("TypeScript {}, moduleResolution {}", project.dialect.version(), resolution.as_str())
     });
@@ -145,14 +122,28 @@ pub(super) fn resolve<'t>(
         search.conditions.report(view);
     }
     let found = match resolution {
-        ModuleResolution::Classic => search.in_passes(switches.sorts, |sorts| search.classic(sorts, specifier)),
-        ModuleResolution::Node10 => search.in_passes(switches.sorts, |sorts| search.like_node(sorts, specifier)),
-        _ => search.like_node(switches.sorts, specifier),
+        ModuleResolution::Classic => search.in_passes(sorts, |sorts| search.classic(sorts, specifier)),
+        ModuleResolution::Node10 => search.in_passes(sorts, |sorts| search.like_node(sorts, specifier)),
+        _ => search.like_node(sorts, specifier),
     };
     found
         .found()
         .map(Resolved::file)
         .ok_or_else(|| kind.not_found(if search.is_path(specifier) { NO_SUCH_FILE } else { NO_SUCH_PACKAGE }))
+}
+
+/// Whether the project's `paths` or `baseUrl` lead from the specifier to a file.
+pub(super) fn is_alias<'t>(
+    view: &View<'t>,
+    resolver: &Resolver,
+    project: &Project,
+    from: &'t Folder,
+    specifier: &str,
+    kind: Kind,
+) -> bool {
+    let redirects = Cell::new(0);
+    let search = Search::new(view, resolver, project, from, kind, &redirects);
+    search.through_config(specifier, &|candidate| search.file_or_folder(project.switches.sorts, candidate)).is_some()
 }
 
 /// Finds the config that a bare name in `extends` means: as `require` under `nodenext`.
@@ -191,7 +182,44 @@ pub(super) fn installed_version<'t>(view: &View<'t>, installs: &Installs, folder
         .string("version")
 }
 
-impl<'t> Search<'_, 't> {
+impl<'a, 't> Search<'a, 't> {
+    #[inline]
+    fn new(
+        view: &'a View<'t>,
+        resolver: &'a Resolver,
+        project: &'a Project,
+        from: &'t Folder,
+        kind: Kind,
+        redirects_in_all: &'a Cell<usize>,
+    ) -> Self {
+        let (resolution, switches, options) = (project.module_resolution, &project.switches, &resolver.options);
+        let built_in: &[_] = match (switches.sorts.has_any(Sorts::DECLARATION), resolution.is_node_esm()) {
+            (true, true) => &["types", "node"],
+            (true, false) => &["types"],
+            (false, true) => &["node"],
+            (false, false) => &[],
+        };
+        // With neither field on, tsc passes no kind, and the package's own name then matches `import`.
+        let matched_kind = if switches.exports || switches.imports { kind } else { Kind::Import };
+        Self {
+            view,
+            project,
+            from,
+            conditions: Conditions {
+                kind: matched_kind,
+                built_in,
+                given: &options.conditions,
+                custom: &project.custom_conditions,
+            },
+            installs: &resolver.installs,
+            module_paths: options.module_paths.as_deref().unwrap_or_default(),
+            preserves_symlinks: options.preserve_symlinks.unwrap_or(switches.preserves_symlinks),
+            is_esm: resolution.is_node_esm() && kind == Kind::Import,
+            redirects: 0,
+            redirects_in_all,
+        }
+    }
+
     fn reads_own_name(&self) -> bool {
         !matches!(self.project.module_resolution, ModuleResolution::Classic | ModuleResolution::Node10)
     }

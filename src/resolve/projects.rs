@@ -1,0 +1,117 @@
+//! Which project an importer gets. `docs/tsconfig.md` has the rules.
+
+use std::sync::Arc;
+
+use hashbrown::HashMap;
+use parking_lot::Mutex;
+
+use super::builds::WorkspaceConfigs;
+use super::typescript::{self, Dialect};
+use super::{ConfigChoice, Project, Resolver};
+use crate::cache::{Folder, Spot, StepKind, View};
+use crate::failure::{Code, Failure};
+use crate::tsconfig::{Config, Configs, Owner};
+use crate::yarn::Installs;
+
+/// One resolver's projects, for one revision of one tree.
+pub(super) struct Projects {
+    pub revision: u64,
+    pub configs: Configs,
+    pub workspace_configs: WorkspaceConfigs,
+    /// By the path of the config, which is empty where there is none.
+    compiled: Compiled,
+    /// The same, for files that nothing lists. These have [`Project::alternatives`].
+    for_unlisted: Compiled,
+}
+
+#[derive(Default)]
+struct Compiled(Mutex<HashMap<String, Arc<Project>>>);
+
+impl Compiled {
+    fn get_or_make(&self, view: &View, path: &str, make: impl FnOnce() -> Project) -> Arc<Project> {
+        if let Some(known) = self.0.lock().get(path) {
+            return Arc::clone(known);
+        }
+        let project = Arc::new(view.watching(make));
+        if view.is_sound() { Arc::clone(self.0.lock().entry(path.to_owned()).or_insert(project)) } else { project }
+    }
+}
+
+impl Projects {
+    pub fn new(revision: u64, installs: &Arc<Installs>) -> Self {
+        let installs = Arc::clone(installs);
+        let configs =
+            Configs::new(Box::new(move |view, from, name| typescript::find_base_config(view, &installs, from, name)));
+        let (workspace_configs, compiled, for_unlisted) = Default::default();
+        Self { revision, configs, workspace_configs, compiled, for_unlisted }
+    }
+
+    /// Takes a file that is spelled without links if its real path is outside `node_modules`.
+    pub fn of<'t>(&self, view: &View<'t>, resolver: &Resolver, file: &Spot<'t>) -> Arc<Project> {
+        let options = &resolver.options;
+        let is_dependency = file.folder.is_in_node_modules();
+        let owner = match &options.tsconfig {
+            ConfigChoice::None => None,
+            ConfigChoice::Path(path) => return self.compiled(view, resolver, self.named(view, path).as_ref()),
+            ConfigChoice::WithReferences(path) => self.named(view, path).map(|head| {
+                let lister = (!is_dependency).then(|| self.configs.owner_below(view, path, &view.path_of(file)));
+                lister.flatten().map_or(Owner::unlisted(head), Owner::listed)
+            }),
+            ConfigChoice::Auto if is_dependency => {
+                let outside = view.tree.ancestors(file.folder).find(|folder| !folder.is_in_node_modules());
+                let mut starts = outside.into_iter().chain(project_folders(view, resolver));
+                starts.find_map(|folder| self.configs.nearest(view, folder)).map(Owner::unlisted)
+            }
+            ConfigChoice::Auto => self.configs.owner(view, file, || project_folders(view, resolver)),
+        };
+        let Some(Owner { config, lists_file, is_from_project_root }) = owner else {
+            return self.compiled(view, resolver, None);
+        };
+        if is_from_project_root {
+            let why =
+                if lists_file { "lists it, but one of the project does" } else { "is there, so it gets the project's" };
+            view.note(StepKind::Config, || format!("no config above the importer {why}"));
+        }
+        if lists_file || is_dependency || options.project_root.is_none() || config.references.is_empty() {
+            return self.compiled(view, resolver, Some(&config));
+        }
+        self.for_unlisted.get_or_make(view, &config.path, || {
+            let lenders = self.configs.lenders_of_aliases(view, &config);
+            let mut project = compile(view, resolver, Some(&config));
+            project.alternatives = lenders.iter().map(|lender| self.compiled(view, resolver, Some(lender))).collect();
+            project
+        })
+    }
+
+    pub fn compiled(&self, view: &View, resolver: &Resolver, config: Option<&Arc<Config>>) -> Arc<Project> {
+        self.compiled.get_or_make(view, config.map_or("", |config| &config.path), || compile(view, resolver, config))
+    }
+
+    /// The config that the `tsconfig` option names. Without it, the request fails.
+    fn named(&self, view: &View, path: &String) -> Option<Arc<Config>> {
+        self.configs.at(view, path).or_else(|| {
+            view.fail(Failure::new(Code::TsconfigNotFound, format!("the tsconfig {path} does not exist")));
+            None
+        })
+    }
+}
+
+/// The `projectRoot` by its real path, and then as given, since hosts spell their importers in either way.
+fn project_folders<'a, 't>(view: &'a View<'t>, resolver: &'a Resolver) -> impl Iterator<Item = &'t Folder> + 'a {
+    resolver.options.project_root.iter().flat_map(|root| {
+        let given = view.tree.folder_at(root);
+        view.watching(|| view.real_folder(given)).filter(|&real| real != given).into_iter().chain([given])
+    })
+}
+
+fn compile(view: &View, resolver: &Resolver, config: Option<&Arc<Config>>) -> Project {
+    let folder = config.map(|config| view.tree.folder_at(view.style().split_last(&config.path).0));
+    let mut options = config.map(|config| config.options.clone()).unwrap_or_default();
+    if let Some(overrides) = &resolver.compiler_options {
+        options.overlay(overrides);
+        options.finish(folder.map_or(&resolver.options.working_directory, Folder::path), view.style());
+    }
+    let installed = || Dialect::parse(typescript::installed_version(view, &resolver.installs, folder?)?);
+    let dialect = resolver.typescript.clone().or_else(installed).unwrap_or_else(Dialect::newest);
+    Project::new(config.cloned(), options, dialect)
+}
