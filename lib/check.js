@@ -4,7 +4,6 @@
 const path = require('node:path')
 const { absolutePath, checkOptions, misuse, shown } = require('./arguments.js')
 const { Native, addon } = require('./native.js')
-const { Resolver } = require('./resolver.js')
 
 /** @import * as api from '../index.js' */
 
@@ -29,26 +28,24 @@ async function reportOf(job) {
 }
 
 /**
- * Where the addon gives no hints of its own, it names the mode and kind under which `explain` has some.
- * @param {(api.ImportProblem & { explain?: [api.Mode, api.Kind | null] })[]} problems
- * @param {api.Options} options
+ * The options `exclude` and `ignore`, as the addon takes them.
+ * @param {Pick<api.CheckOptions, 'exclude' | 'ignore'>} options
  */
-function withHints(problems, options) {
-  const bundler = new Resolver(options)
-  /** @type {Partial<Record<api.Mode, api.Resolver>>} */
-  const resolvers = {}
-  return problems.map(({ explain, hints = [], ...problem }) => {
-    if (!explain) return { ...problem, hints }
-    const [mode, kind] = explain
-    const resolver = (resolvers[mode] ??= bundler.withOptions({ mode }))
-    return { ...problem, hints: resolver.explain(problem.specifier, problem.file, kind ?? undefined).hints }
-  })
+function omissionsOf({ exclude = [], ignore = [] }) {
+  for (const [name, list] of Object.entries({ exclude, ignore })) {
+    if (Array.isArray(list) && list.every((item) => typeof item === 'string')) continue
+    throw misuse(`the option '${name}' must be an array of strings, not ${shown(list)}`)
+  }
+  return { exclude, ignore }
 }
+
+/** The addon leaves out an empty list of hints. @param {api.ImportProblem} problem */
+const withHints = (problem) => ({ ...problem, hints: problem.hints ?? [] })
 
 /** @type {typeof api.check} */
 async function check(paths = '.', options = {}) {
   checkNames(options, (name) => name !== 'mode' && name !== 'maxAge')
-  const { runtime, onProgress, ...resolverOptions } = options
+  const { runtime, onProgress, exclude, ignore, ...resolverOptions } = options
   if (runtime !== undefined && runtime !== 'node') {
     throw misuse(`the option 'runtime' must be 'node', not ${shown(runtime)}`, 'ERR_INVALID_ARG_VALUE')
   }
@@ -56,9 +53,10 @@ async function check(paths = '.', options = {}) {
     throw misuse(`the option 'onProgress' must be a function, not ${shown(onProgress)}`)
   }
   const roots = [paths].flat().map((root) => absolutePath(root, 'path to check'))
-  const [json, progress] = addon.checkProject(handleFor(resolverOptions), roots, runtime === 'node')
+  const task = { paths: roots, omissions: omissionsOf({ exclude, ignore }), checksRuntime: runtime === 'node' }
+  const [json, progress] = addon.checkProject(handleFor(resolverOptions), JSON.stringify(task))
   const report = await (onProgress ? watch(reportOf(json), progress, onProgress) : reportOf(json))
-  return { ...report, problems: withHints(report.problems, resolverOptions) }
+  return { ...report, problems: report.problems.map(withHints) }
 }
 
 /**

@@ -65,6 +65,8 @@ test('knows the ambient modules that tsc knows', () => assertAgreesWithTsc({
   'tsconfig.json': config({ types: ['listed/client'] }),
   'own.d.ts': "/// <reference types='referenced' />\ndeclare module 'own'\ndeclare module '*.svg'",
   'generated/env.d.ts': "declare module 'virtual:*'",
+  'a.svg': '',
+  'w.js': '',
   'augments.d.ts': "export {}\ndeclare module 'only-augmented' {}",
   'node_modules/listed/client.d.ts': "/// <reference path='./more.d.ts' />",
   'node_modules/listed/more.d.ts': "declare module '*?worker'",
@@ -183,9 +185,9 @@ test('reports progress up to the end, and writes nothing', async () => {
 })
 
 test('misuse is rejected by name', async () => {
-  const root = makeTree({ 'a.css': '' })
+  const root = makeTree({ 'a.txt': '' })
   await assert.rejects(check(`${root}/gone`), /gone/)
-  await assert.rejects(check(`${root}/a.css`), /a\.css/)
+  await assert.rejects(check(`${root}/a.txt`), /a\.txt/)
   await assert.rejects(check(42), TypeError)
   for (const name of ['runtime', 'mode', 'onProgress', 'unknown', 'conditions']) {
     await assert.rejects(check(root, { [name]: 'deno' }), { name: 'TypeError', message: new RegExp(name) })

@@ -63,7 +63,7 @@ const ADDED_RESOLVER_FLAGS = '--project-root --tsconfig-references'
 
 const ADDED = {
   'members of Resolver': 'aliasTargets bundlerOf outputOf scopeOf sourcesOf',
-  types: 'AliasTarget',
+  types: 'AliasTarget Bundler',
   options: 'projectRoot',
   'flags of resolve': ADDED_RESOLVER_FLAGS,
   'flags of why': ADDED_RESOLVER_FLAGS,
@@ -71,6 +71,9 @@ const ADDED = {
   'JSON of resolve': 'reason',
   'JSON of why': 'reason',
   'keys of tsconfigOf': 'references listsFile',
+  'options of check': 'exclude ignore',
+  'codes of import problems': 'WrongCase',
+  'JSON of check': 'skipped',
   'exports of resolvent': 'nodeOptions',
 }
 

@@ -13,17 +13,13 @@ use super::state::resolver_of;
 use crate::check::{self, Progress};
 use crate::syntax::on_roomy_threads;
 
-/// Gives the report to come, and what [`progress`] takes.
+/// Takes a [`check::Task`] as JSON. Gives the report to come, and what [`progress`] takes.
 #[napi(catch_unwind)]
-fn check_project(
-    handle: u32,
-    paths: Vec<String>,
-    checks_runtime: bool,
-) -> Result<(AsyncTask<Job>, External<Arc<Progress>>)> {
+fn check_project(handle: u32, task: String) -> Result<(AsyncTask<Job>, External<Arc<Progress>>)> {
+    let task: check::Task = serde_json::from_str(&task).map_err(|error| Error::from_reason(error.to_string()))?;
     let (resolver, progress) = (resolver_of(handle)?, Arc::<Progress>::default());
     let watched = External::new(Arc::clone(&progress));
-    let check =
-        move || check::check_project(resolver.cache().fs(), resolver.options(), &paths, checks_runtime, &progress);
+    let check = move || check::check_project(resolver.cache().fs(), resolver.options(), &task, &progress);
     Ok((Job::start(check), watched))
 }
 

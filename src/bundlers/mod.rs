@@ -61,6 +61,11 @@ impl Bundler {
         self.tools.iter().any(|(tool, _)| !tool.platforms.is_empty())
     }
 
+    /// Whether the specifier starts with an alias that the bundler has without being told.
+    pub fn is_alias(&self, specifier: &str) -> bool {
+        self.all(|tool| tool.aliases).any(|(prefix, _)| PathStyle::Posix.below(prefix, specifier).is_some())
+    }
+
     /// The part of a specifier that names the module, without what tells the bundler how to load it.
     pub fn module_in<'s>(&self, specifier: &'s str) -> &'s str {
         // No other tool gives a meaning to `!`, so it is taken for webpack's where the bundler is unknown too.

@@ -7,4 +7,5 @@ mod problem;
 mod project;
 
 pub use package::check_package;
-pub use project::{Progress, check_project};
+pub use problem::Problem;
+pub use project::{Progress, Runtime, Task, check_project, problems_in};

@@ -2,12 +2,15 @@
 
 use serde::Serialize;
 
+use crate::explain::explain;
+use crate::resolve::{Kind, Resolver};
 use crate::syntax::{Import, Position};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize)]
 pub enum Code {
     UnresolvedImport,
     UnreadableSource,
+    WrongCase,
 
     AliasInOutput,
     MissingExtension,
@@ -56,16 +59,14 @@ pub struct Problem {
     pub resolution: Option<&'static str>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub hints: Vec<Hint>,
-    /// The mode and kind under which `lib/check.js` is to ask `explain` for hints.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub explain: Option<(&'static str, Option<&'static str>)>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize)]
 pub struct Hint {
     pub code: &'static str,
     pub message: String,
-    pub fix: Fix,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub fix: Option<Fix>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize)]
@@ -77,8 +78,8 @@ pub struct Fix {
 
 impl Problem {
     pub fn new(code: Code, message: String) -> Self {
-        let (file, position, specifier, entry_point, resolution, explain) = Default::default();
-        Self { code, message, file, position, specifier, entry_point, resolution, hints: Vec::new(), explain }
+        let (file, position, specifier, entry_point, resolution) = Default::default();
+        Self { code, message, file, position, specifier, entry_point, resolution, hints: Vec::new() }
     }
 
     pub fn in_file(self, file: &str, position: Option<Position>) -> Self {
@@ -89,8 +90,22 @@ impl Problem {
         Self { specifier: Some(import.specifier.clone()), ..self.in_file(file, Some(import.position)) }
     }
 
+    /// What problems are sorted by.
+    pub fn place(&self) -> (Option<&str>, Option<Position>) {
+        (self.file.as_deref(), self.position)
+    }
+
+    /// With the hints that `explain` has for a request.
+    pub fn explained(mut self, resolver: &Resolver, specifier: &str, importer: &str, kind: Option<Kind>) -> Self {
+        for hint in explain(resolver, specifier, importer, kind, |_, _| ()).hints {
+            let fix = hint.fix.map(|fix| Fix { specifier: fix.specifier, description: fix.description });
+            self.hints.push(Hint { code: hint.code, message: hint.message, fix });
+        }
+        self
+    }
+
     pub fn with_hint(mut self, code: &'static str, message: impl Into<String>, fix: Fix) -> Self {
-        self.hints.push(Hint { code, message: message.into(), fix });
+        self.hints.push(Hint { code, message: message.into(), fix: Some(fix) });
         self
     }
 }

@@ -15,7 +15,7 @@ pub use disk::Disk;
 pub use mounts::YarnMounts;
 pub use overlay::Overlay;
 pub use path::PathStyle;
-pub use walk::{files_below, unignored_files_below};
+pub use walk::{files_below, unignored_entries_below};
 
 /// What a name in a folder is, without following it if it is a link.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

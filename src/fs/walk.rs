@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use ignore::WalkBuilder;
+use ignore::{DirEntry, WalkBuilder, WalkState};
 use parking_lot::Mutex;
 
 use super::{EntryKind, FileSystem};
@@ -27,8 +27,12 @@ pub fn files_below(fs: &dyn FileSystem, root: &str, enters: impl Fn(&str) -> boo
     files
 }
 
-/// The wanted files on the real disk that git would not ignore, in no order. Fails where a folder cannot be read.
-pub fn unignored_files_below(root: &str, is_wanted: impl Fn(&str) -> bool + Sync) -> Result<Vec<String>, String> {
+/// The wanted files and links on the real disk that git would not ignore, in no order. A folder that is not wanted is
+/// not entered. Fails where a folder cannot be read.
+pub fn unignored_entries_below(
+    root: &str,
+    is_wanted: impl Fn(&str, EntryKind) -> bool + Sync,
+) -> Result<Vec<(String, EntryKind)>, String> {
     // In a repository, the rules end at its root. Outside one, every .gitignore above counts.
     let is_in_repository = Path::new(root).ancestors().any(|folder| folder.join(".git").exists());
     let is_tooling =
@@ -43,15 +47,28 @@ pub fn unignored_files_below(root: &str, is_wanted: impl Fn(&str) -> bool + Sync
         .build_parallel()
         .run(|| {
             Box::new(|entry| {
-                match entry {
-                    Ok(entry) if entry.file_type().is_some_and(|kind| kind.is_file()) => {
-                        files.lock().extend(entry.path().to_str().filter(|path| is_wanted(path)).map(str::to_owned));
+                match &entry {
+                    Ok(entry) if let Some((path, kind)) = entry.path().to_str().zip(kind_of(entry)) => {
+                        if !is_wanted(path, kind) {
+                            return WalkState::Skip;
+                        } else if kind != EntryKind::Folder {
+                            files.lock().push((path.to_owned(), kind));
+                        }
                     }
                     Err(error) if error.is_io() => *failure.lock() = Some(format!("Cannot read {error}")),
                     _ => {}
                 }
-                ignore::WalkState::Continue
+                WalkState::Continue
             })
         });
     failure.into_inner().map_or(Ok(files.into_inner()), Err)
+}
+
+/// `None` for a pipe, a socket or a device.
+fn kind_of(entry: &DirEntry) -> Option<EntryKind> {
+    match entry.file_type()? {
+        kind if kind.is_symlink() => Some(EntryKind::Link),
+        kind if kind.is_dir() => Some(EntryKind::Folder),
+        kind => kind.is_file().then_some(EntryKind::File),
+    }
 }

@@ -1,25 +1,75 @@
 //! Finding the source files of a project.
 
-use super::{Workspace, real_path};
-use crate::fs::{EntryKind, unignored_files_below};
-use crate::syntax::Language;
+use serde::Serialize;
 
-/// The real paths, sorted, of the sources among the absolute `paths` and in the folders among them.
-pub fn source_files(workspace: &Workspace, paths: &[String]) -> Result<Vec<String>, String> {
-    let mut files = Vec::new();
+use super::{Workspace, is_in_node_modules, real_path};
+use crate::fs::{EntryKind, unignored_entries_below};
+use crate::syntax::{Syntax, unread_language};
+
+#[derive(Default)]
+pub struct SourceFiles {
+    /// Real paths, sorted.
+    pub files: Vec<String>,
+    pub skipped: Vec<Skipped>,
+}
+
+/// A file that may hold imports which were not read.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+pub struct Skipped {
+    pub file: String,
+    pub reason: String,
+}
+
+/// The sources among the absolute `paths` and in the folders among them, without those that the user excludes.
+pub fn source_files(workspace: &Workspace, paths: &[String]) -> Result<SourceFiles, String> {
+    let (mut candidates, mut links, mut roots) = (Vec::new(), Vec::new(), Vec::new());
     for path in paths {
         let real =
             real_path(&workspace.bundler, path).ok_or_else(|| format!("Cannot check {path}: it does not exist"))?;
-        if workspace.sources.fs.kind(&real).is_ok_and(|kind| kind == EntryKind::Folder) {
-            let is_wanted = |file: &str| Language::of(file).is_some() && !workspace.is_output_below(&real, file);
-            files.extend(unignored_files_below(&real, is_wanted)?);
-        } else if Language::of(&real).is_some() {
-            files.push(real);
+        if is_folder(workspace, &real) {
+            let is_wanted = |path: &str, kind| {
+                (kind != EntryKind::File || may_hold_imports(path))
+                    // Settings that cannot be used are reported below.
+                    && !workspace.settings_of(path).is_ok_and(|settings| settings.excludes(path))
+                    && (kind == EntryKind::Folder || !workspace.is_output_below(&real, path))
+            };
+            for (path, kind) in unignored_entries_below(&real, is_wanted)? {
+                if kind == EntryKind::Link { &mut links } else { &mut candidates }.push(path);
+            }
+        } else if may_hold_imports(&real) {
+            candidates.push(real.clone());
         } else {
-            return Err(format!("Cannot check {path}: it is neither JavaScript nor TypeScript"));
+            return Err(format!("Cannot check {path}: it is no script, component, style sheet or page"));
+        }
+        roots.push(real);
+    }
+    candidates.sort_unstable();
+    candidates.dedup();
+
+    let mut found = SourceFiles::default();
+    for file in candidates {
+        match unread_language(&file) {
+            _ if workspace.settings_of(&file)?.excludes(&file) => {}
+            Some(language) => found.skipped.push(Skipped { file, reason: format!("{language} is not read") }),
+            None => found.files.push(file),
         }
     }
-    files.sort_unstable();
-    files.dedup();
-    Ok(files)
+    found.skipped.extend(links.into_iter().filter_map(|link| unfollowed(workspace, link, &roots)));
+    Ok(found)
+}
+
+fn may_hold_imports(path: &str) -> bool {
+    Syntax::of(path).is_some() || unread_language(path).is_some()
+}
+
+fn is_folder(workspace: &Workspace, real: &str) -> bool {
+    workspace.sources.fs.kind(real).is_ok_and(|kind| kind == EntryKind::Folder)
+}
+
+/// Links are not followed, which loses something only where one leads to sources outside the `roots`.
+fn unfollowed(workspace: &Workspace, link: String, roots: &[String]) -> Option<Skipped> {
+    let target = real_path(&workspace.bundler, &link)?;
+    let is_covered = roots.iter().any(|root| workspace.style().below(root, &target).is_some());
+    (!is_covered && !is_in_node_modules(&target) && (may_hold_imports(&target) || is_folder(workspace, &target)))
+        .then(|| Skipped { file: link, reason: format!("it is a link to {target}, outside the paths given") })
 }

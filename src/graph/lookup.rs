@@ -1,6 +1,6 @@
 //! Single questions to a resolver, with answers that can be kept after its session.
 
-use crate::cache::Access;
+use crate::cache::{Access, View};
 use crate::failure::Failure;
 use crate::resolve::{Format, Kind, Resolved, Resolver};
 use crate::syntax::{Form, Import, Needs};
@@ -10,18 +10,34 @@ use crate::syntax::{Form, Import, Needs};
 pub enum Found {
     File(String),
     Url(String),
-    /// A builtin, or a module that is ignored.
-    Provided,
+    /// Without `node:`.
+    Builtin(String),
+    /// It is mapped to `false`, or is a module that the bundler makes up.
+    Ignored,
+}
+
+impl Found {
+    pub fn of(view: &View, resolved: Resolved) -> Self {
+        match resolved {
+            Resolved::File { spot, .. } => Self::File(view.path_of(&spot)),
+            Resolved::Url(url) => Self::Url(url),
+            Resolved::Builtin(name) => Self::Builtin(name.into()),
+            Resolved::Ignored => Self::Ignored,
+        }
+    }
+
+    pub fn file(&self) -> Option<&str> {
+        if let Self::File(path) = self { Some(path) } else { None }
+    }
+
+    /// The file, unless it is in an installed package.
+    pub fn own_file(&self) -> Option<&str> {
+        self.file().filter(|path| !is_in_node_modules(path))
+    }
 }
 
 pub fn find(resolver: &Resolver, specifier: &str, importer: &str, kind: Option<Kind>) -> Result<Found, Failure> {
-    resolver.session(Access::Disk, |session| {
-        Ok(match session.resolve(specifier, importer, kind)? {
-            Resolved::File { spot, .. } => Found::File(session.view.path_of(&spot)),
-            Resolved::Url(url) => Found::Url(url),
-            Resolved::Builtin(_) | Resolved::Ignored => Found::Provided,
-        })
-    })
+    resolver.session(Access::Disk, |session| Ok(Found::of(&session.view, session.resolve(specifier, importer, kind)?)))
 }
 
 pub fn find_file(resolver: &Resolver, specifier: &str, importer: &str, kind: Option<Kind>) -> Option<String> {
@@ -50,7 +66,7 @@ pub fn is_in_node_modules(path: &str) -> bool {
 /// The kind that an import's own syntax fixes. `None` leaves it to the file's format.
 pub fn written_kind(import: &Import) -> Option<Kind> {
     match (import.form, import.attribute("resolution-mode").filter(|_| import.needs == Needs::Types)) {
-        (Form::Require | Form::ImportEquals, _) | (_, Some("require")) => Some(Kind::Require),
+        (Form::Require | Form::ImportEquals | Form::RequireResolve, _) | (_, Some("require")) => Some(Kind::Require),
         (Form::Dynamic, _) | (_, Some("import")) => Some(Kind::Import),
         _ => None,
     }

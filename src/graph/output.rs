@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use hashbrown::HashMap;
 
-use super::{Source, Workspace, config_path, format_of, is_in_node_modules, real_path};
+use super::{Workspace, config_path, format_of, is_in_node_modules, real_path};
 use crate::fs::{Overlay, PathStyle};
 use crate::resolve::{Format, Kind, Project};
 use crate::syntax::{Language, is_typescript};
@@ -19,10 +19,9 @@ pub struct Output {
 pub struct Outputs(HashMap<String, Output>);
 
 impl Outputs {
-    /// Of the projects that the sources belong to, and of those that they import from.
-    pub fn of(workspace: &Workspace, sources: &[Source]) -> Self {
+    /// Of these projects, and of those that they import from.
+    pub fn of(workspace: &Workspace, mut pending: Vec<Arc<Project>>) -> Self {
         let mut projects: HashMap<String, (Arc<Project>, Vec<String>)> = HashMap::new();
-        let mut pending: Vec<_> = sources.iter().map(|source| Arc::clone(&source.project)).collect();
         while let Some(project) = pending.pop() {
             if !is_compiled(&project) || projects.contains_key(config_path(&project)) {
                 continue;

@@ -1,16 +1,25 @@
 //! Source files, each read and parsed once.
 
 use std::sync::Arc;
+use std::time::SystemTime;
+
+use hashbrown::HashSet;
 
 use super::Memo;
-use crate::fs::FileSystem;
-use crate::syntax::{Language, Outline, Position, Script, TooComplex, outline, scan_script};
+use crate::fs::{FileSystem, Stamp};
+use crate::syntax::{Language, Outline, Position, Script, Syntax, outline, scan_script};
 use crate::{limits, text};
 
 pub struct Sources {
     pub fs: Arc<dyn FileSystem>,
-    outlines: Memo<String, Outline>,
+    outlines: Memo<String, Read>,
     scripts: Memo<String, Script>,
+}
+
+struct Read {
+    outline: Arc<Outline>,
+    /// `None` where the file was not read, or was so new that another write might leave its stamp as it is.
+    stamp: Option<Stamp>,
 }
 
 impl Sources {
@@ -23,30 +32,56 @@ impl Sources {
         Ok(text::decode(&bytes).0.into_owned())
     }
 
-    fn parse<T>(&self, path: &str, parse: impl FnOnce(&str) -> Result<T, TooComplex>) -> Result<T, String> {
-        parse(&self.text(path)?).map_err(|error| error.to_string())
-    }
-
     /// Empty for a file that is no source.
     pub fn outline(&self, path: &str) -> Arc<Outline> {
-        self.outlines.get(path.to_owned(), || {
-            let Some(language) = Language::of(path) else { return Outline::default() };
-            let of_modules = |mut outline: Outline| {
-                outline.imports.retain(|import| import.form.loads_module());
-                outline
+        let read = || {
+            let started = SystemTime::now();
+            let (outline, stamp) = match Syntax::of(path).map(|_| self.fs.read(path, limits::FILE_BYTES)) {
+                None => (Outline::default(), None),
+                Some(Err(error)) => (unreadable(error), None),
+                Some(Ok((bytes, stamp))) => (Self::outline_of_text(path, &text::decode(&bytes).0), Some(stamp)),
             };
-            self.parse(path, |source| outline(source, language).map(of_modules)).unwrap_or_else(|reason| Outline {
-                syntax_error: Some((Position { line: 1, column: 1 }, reason)),
-                ..Outline::default()
-            })
-        })
+            // A parse may have failed only for lack of memory, so a refresh tries it again.
+            let stamp = stamp.filter(|stamp| stamp.is_settled_at(started) && outline.syntax_error.is_none());
+            Read { outline: Arc::new(outline), stamp }
+        };
+        Arc::clone(&self.outlines.get(path, read).outline)
+    }
+
+    /// The path only tells the language.
+    pub fn outline_of_text(path: &str, text: &str) -> Outline {
+        Syntax::of(path).map(|syntax| outline(text, syntax).unwrap_or_else(unreadable)).unwrap_or_default()
     }
 
     /// Empty for a file that is not JavaScript, or cannot be parsed.
     pub fn script(&self, path: &str) -> Arc<Script> {
-        self.scripts.get(path.to_owned(), || match Language::of(path) {
-            Some(Language::JavaScript) => self.parse(path, scan_script).unwrap_or_default(),
+        self.scripts.get(path, || match Language::of(path) {
+            Some(Language::JavaScript) => {
+                self.text(path).ok().and_then(|text| scan_script(&text).ok()).unwrap_or_default()
+            }
             _ => Script::default(),
         })
     }
+
+    /// Drops the files at these paths and below them, in whatever case they are spelled.
+    pub(super) fn forget(&self, paths: &[String]) {
+        let style = self.fs.style();
+        let named: HashSet<_> = paths.iter().map(|path| style.join(path, ".").to_lowercase()).collect();
+        self.outlines.retain(|file, _| {
+            let file = file.to_lowercase();
+            let ends = file.match_indices(style.separator()).flat_map(|(at, _)| [at, at + 1]);
+            !ends.chain([file.len()]).any(|end| named.contains(&file[..end]))
+        });
+        self.scripts.clear();
+    }
+
+    /// Drops the files that are no longer as they were read.
+    pub(super) fn forget_changed(&self) {
+        self.outlines.retain(|file, read| read.stamp.is_some() && read.stamp == self.fs.stamp(file).ok());
+        self.scripts.clear();
+    }
+}
+
+fn unreadable(reason: impl ToString) -> Outline {
+    Outline { syntax_error: Some((Position { line: 1, column: 1 }, reason.to_string())), ..Outline::default() }
 }

@@ -1,5 +1,6 @@
 //! Following files from one to the next, with each visited once.
 
+use std::borrow::Borrow;
 use std::hash::Hash;
 use std::sync::{Arc, OnceLock};
 
@@ -18,9 +19,32 @@ impl<K, V> Default for Memo<K, V> {
 }
 
 impl<K: Hash + Eq, V> Memo<K, V> {
-    pub fn get(&self, key: K, make: impl FnOnce() -> V) -> Arc<V> {
-        let cell = Arc::clone(self.0.lock().entry(key).or_default());
+    pub fn get<Q>(&self, key: &Q, make: impl FnOnce() -> V) -> Arc<V>
+    where
+        K: Borrow<Q>,
+        Q: Hash + Eq + ToOwned<Owned = K> + ?Sized,
+    {
+        let mut cells = self.0.lock();
+        let known = cells.get(key).cloned();
+        let cell = known.unwrap_or_else(|| Arc::clone(cells.entry(key.to_owned()).or_default()));
+        drop(cells);
         Arc::clone(cell.get_or_init(|| Arc::new(make())))
+    }
+
+    /// The value, if it has been made.
+    pub fn peek<Q: Hash + Eq + ?Sized>(&self, key: &Q) -> Option<Arc<V>>
+    where
+        K: Borrow<Q>,
+    {
+        self.0.lock().get(key)?.get().cloned()
+    }
+
+    pub fn retain(&self, is_kept: impl Fn(&K, &V) -> bool) {
+        self.0.lock().retain(|key, cell| cell.get().is_some_and(|value| is_kept(key, value)));
+    }
+
+    pub fn clear(&self) {
+        self.0.lock().clear();
     }
 }
 

@@ -56,7 +56,7 @@ fn links_of(subject: &Subject, (file, column): &Node) -> Links {
     });
     let referenced = outline.directives.paths.iter().map(|path| style.join(style.split_last(file).0, path));
     let mut links = Links { next: referenced.map(|path| (path, *column)).collect(), ..Links::default() };
-    for import in outline.imports.iter().filter(|import| import.form != Form::Require) {
+    for import in outline.imports.iter().filter(|import| import.form.loads_module() && import.form != Form::Require) {
         let specifier = &import.specifier;
         let importer = match split_package_name(specifier).0 {
             // A working copy is not installed where its own files would look for it.

@@ -17,19 +17,19 @@ pub fn diagnose(runtime: &Runtime, request: &Request, failure: &Failure) -> Prob
             .find(|name| for_node(name).is_some())
     };
     let meant = find_file(
-        &runtime.workspace.bundler,
+        &request.workspace.bundler,
         &request.import.specifier,
         &request.source.path,
         written_kind(request.import),
     );
     let relative = meant.as_deref().filter(|meant| !is_in_node_modules(meant)).and_then(|meant| {
         let output = runtime.outputs.get(meant);
-        let written = relative_specifier(runtime.workspace.style(), &request.source.path, meant);
+        let written = relative_specifier(request.workspace.style(), &request.source.path, meant);
         let written = if output.is_some() { request.source.project.compiled_name(&written) } else { written };
         (for_node(&written)? == output.map_or(meant, |output| &output.path)).then_some(written)
     });
 
-    if !runtime.workspace.style().names_folder(specifier)
+    if !request.workspace.style().names_folder(specifier)
         && let Some(fixed) = completed(specifier)
     {
         let problem =
@@ -67,11 +67,11 @@ pub fn diagnose(runtime: &Runtime, request: &Request, failure: &Failure) -> Prob
             "Node needs the name of the very file that it is to load.",
             Fix::specifier(fixed),
         ),
-        (None, Some(meant)) if runtime.workspace.style().is_relative(specifier) && importer != request.source.path => {
+        (None, Some(meant)) if request.workspace.style().is_relative(specifier) && importer != request.source.path => {
             let fix = Fix::advice("Copy it in the build, or import it by a name from \"imports\" in package.json.");
             problem.with_hint("not-emitted", format!("tsc does not put {meant} into the output."), fix)
         }
-        _ => Problem { explain: Some(("node", Some(request.kind.as_str()))), ..problem },
+        _ => problem.explained(&runtime.node, specifier, importer, Some(request.kind)),
     }
 }
 
@@ -80,8 +80,8 @@ fn is_alias(runtime: &Runtime, request: &Request, is_found_by_bundler: bool) -> 
     let (source, specifier) = (request.source, &request.import.specifier);
     let is_mapped = source.project.paths_match(specifier).is_some() || source.project.options.text("baseUrl").is_some();
     is_mapped
-        && !runtime.workspace.style().is_relative(specifier)
-        && (is_found_by_bundler || runtime.workspace.file_for_tsc(source, request.import).is_some())
+        && !request.workspace.style().is_relative(specifier)
+        && (is_found_by_bundler || request.link.typed_file().is_some())
         && find(&runtime.without_config, specifier, &source.path, Some(request.kind)).is_err()
 }
 

@@ -1,21 +1,25 @@
 //! The check of a project's imports.
 
-mod ambient;
 mod diagnosis;
+mod excuses;
 mod loading;
 mod runtime;
 mod unresolved;
+mod wrong_case;
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
-use serde::Serialize;
+use hashbrown::HashSet;
+use serde::{Deserialize, Serialize};
 
 use super::problem::{Code, Problem};
 use crate::fs::FileSystem;
-use crate::graph::{Source, Workspace, map_in_parallel, source_files};
+use crate::graph::{Link, Node, Omissions, Skipped, SourceFiles, Workspace, map_in_parallel, source_files};
 use crate::resolve::Options;
-use runtime::Runtime;
+use crate::syntax::{Import, Position, Syntax};
+pub use runtime::Runtime;
+use unresolved::Miss;
 
 /// Counts of files, for another thread to read.
 #[derive(Default)]
@@ -24,49 +28,105 @@ pub struct Progress {
     pub total: AtomicU32,
 }
 
+/// What a user asks of a check, besides the options of its resolvers.
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Task {
+    /// Absolute paths of files and folders.
+    pub paths: Vec<String>,
+    pub omissions: Omissions,
+    pub checks_runtime: bool,
+}
+
 #[derive(Serialize)]
 pub struct Report {
     files: usize,
     imports: usize,
     problems: Vec<Problem>,
+    skipped: Vec<Skipped>,
 }
 
-/// Takes absolute paths of files and folders. Fails with a message where it is misused.
+/// Fails with a message where it is misused.
 pub fn check_project(
     fs: Arc<dyn FileSystem>,
     options: &Options,
-    paths: &[String],
-    checks_runtime: bool,
+    task: &Task,
     progress: &Progress,
 ) -> Result<Report, String> {
-    let workspace = Workspace::new(fs, options)?;
-    let files = source_files(&workspace, paths)?;
+    let workspace = Workspace::new(fs, options, task.omissions.clone())?;
+    let SourceFiles { files, mut skipped } = source_files(&workspace, &task.paths)?;
     progress.total.store(files.len() as u32, Relaxed);
-    let examined = map_in_parallel(&files, |path| {
-        let source = workspace.source(path)?;
-        let problems = unresolved::check(&workspace, &source);
-        progress.done.fetch_add(1, Relaxed);
-        Ok((source, problems))
-    });
-    let (sources, mut problems): (Vec<Source>, Vec<Vec<Problem>>) =
-        examined.into_iter().collect::<Result<_, String>>()?;
-    ambient::drop_declared(&workspace, &sources, &mut problems);
+    let nodes =
+        map_in_parallel(&files, |path| workspace.node(path).inspect(|_| _ = progress.done.fetch_add(1, Relaxed)));
+    let nodes = nodes.into_iter().collect::<Result<Vec<_>, _>>()?;
+    let nodes: Vec<&Node> = nodes.iter().map(Arc::as_ref).collect();
 
-    let mut problems = if checks_runtime {
-        let runtime = Runtime::new(&workspace, options, &sources)?;
-        let files: Vec<_> = sources.iter().zip(&problems).collect();
-        map_in_parallel(&files, |&(source, known)| [known.clone(), runtime.check(source, known)].concat()).concat()
-    } else {
-        problems.concat()
-    };
-    problems.extend(sources.iter().filter_map(unreadable));
-    problems.sort_by(|a, b| (&a.file, a.position).cmp(&(&b.file, b.position)));
-    let imports = sources.iter().map(|source| source.outline.imports.len()).sum();
-    Ok(Report { files: files.len(), imports, problems })
+    let runtime = task.checks_runtime.then(|| Runtime::new(&workspace, &nodes)).transpose()?;
+    let problems = problems_in(&workspace, &nodes, runtime.as_ref())?;
+    skipped.extend(nodes.iter().flat_map(|node| unread_parts(node)));
+    skipped.sort_unstable();
+    let imports = nodes.iter().map(|node| node.source.outline.imports.len()).sum();
+    Ok(Report { files: files.len(), imports, problems, skipped })
 }
 
-fn unreadable(source: &Source) -> Option<Problem> {
-    let (position, reason) = source.outline.syntax_error.as_ref()?;
+/// Sorted by file and position. An import has at most one problem for the type check and the build, and if it has
+/// none, at most one at run time.
+pub fn problems_in(workspace: &Workspace, nodes: &[&Node], runtime: Option<&Runtime>) -> Result<Vec<Problem>, String> {
+    let judged = map_in_parallel(nodes, |node| Ok((*node, imports_to_judge(workspace, node)?)));
+    let judged = judged.into_iter().collect::<Result<Vec<_>, String>>()?;
+
+    let found = map_in_parallel(&judged, |(node, imports)| {
+        let silenced = &node.source.outline.directives.silenced_lines;
+        let heard = imports.iter().filter(|(import, _)| silenced.binary_search(&import.position.line).is_err());
+        let misses: Vec<_> = heard.filter_map(|(import, link)| Miss::of(workspace, node, import, link)).collect();
+        let miscased = imports.iter().filter_map(|(import, link)| wrong_case::check(workspace, node, import, link));
+        (misses, miscased.collect::<Vec<_>>())
+    });
+    let (misses, miscased): (Vec<_>, Vec<_>) = found.into_iter().unzip();
+    let mut misses = misses.into_iter().flatten().collect();
+    excuses::drop_declared(workspace, nodes, &mut misses);
+    excuses::drop_inherited_urls(workspace, nodes, &mut misses);
+    let mut problems = [map_in_parallel(&misses, |miss| miss.problem(workspace)), miscased.concat()].concat();
+    problems.sort_by(|a, b| a.place().cmp(&b.place()));
+    problems.dedup_by(|later, first| later.place() == first.place());
+
+    if let Some(runtime) = runtime {
+        let known: HashSet<_> = problems.iter().map(Problem::place).collect();
+        let failures = map_in_parallel(&judged, |(node, imports)| {
+            let is_new = |import: &Import| !known.contains(&(Some(node.source.path.as_str()), Some(import.position)));
+            runtime.check(workspace, &node.source, imports.iter().copied().filter(|(import, _)| is_new(import)))
+        });
+        drop(known);
+        problems.extend(failures.concat());
+    }
+    problems.extend(nodes.iter().filter_map(|node| unreadable(node)));
+    problems.sort_by(|a, b| a.place().cmp(&b.place()));
+    Ok(problems)
+}
+
+/// All but those that the user has told the check to leave alone.
+fn imports_to_judge<'n>(workspace: &Workspace, node: &'n Node) -> Result<Vec<(&'n Import, &'n Link)>, String> {
+    let settings = workspace.settings_of(&node.source.path)?;
+    Ok(node.imports().filter(|(import, _)| !import.is_silenced && !settings.ignores(&import.specifier)).collect())
+}
+
+/// A page or a document that does not parse is only listed as skipped, since it may be a template for some other tool.
+fn unreadable(node: &Node) -> Option<Problem> {
+    let source = &node.source;
+    let is_code = || !matches!(Syntax::of(&source.path), Some(Syntax::Html | Syntax::Mdx | Syntax::Style(_)));
+    let (position, reason) = source.outline.syntax_error.as_ref().filter(|_| is_code())?;
     let problem = Problem::new(Code::UnreadableSource, format!("The imports of this file were not checked: {reason}."));
     Some(Problem { specifier: Some(String::new()), ..problem.in_file(&source.path, Some(*position)) })
+}
+
+fn unread_parts(node: &Node) -> impl Iterator<Item = Skipped> {
+    let outline = &node.source.outline;
+    let at = |position: &Position| format!("at line {}", position.line);
+    let failure = outline
+        .syntax_error
+        .iter()
+        .map(move |(position, reason)| format!("reading stopped {}: {reason}", at(position)));
+    let blocks = (outline.unread_blocks.iter())
+        .map(move |(position, language)| format!("the block {} is in {language}, which is not read", at(position)));
+    failure.chain(blocks).map(|reason| Skipped { file: node.source.path.clone(), reason })
 }

@@ -1,39 +1,100 @@
-//! Imports that lead nowhere.
+//! Imports that lead nowhere, and on which the type check, the build or the program therefore fails.
 
+use super::excuses::{is_optional_package, may_be_absent};
 use crate::check::problem::{Code, Problem};
-use crate::failure;
-use crate::graph::{Found, Source, Workspace, find, written_kind};
-use crate::resolve::Kind;
-use crate::syntax::{Form, Import, Language, is_typescript};
+use crate::failure::{self, Failure};
+use crate::graph::{Found, Link, Node, Workspace, written_kind};
+use crate::resolve::{Kind, Resolver, is_declaration};
+use crate::syntax::{Form, Import, Language, Needs};
 
-pub fn check(workspace: &Workspace, source: &Source) -> Vec<Problem> {
-    let directives = &source.outline.directives;
-    let is_type_checked = is_typescript(&source.path) && source.is_listed() && !directives.no_check;
-    (source.outline.imports.iter())
-        .filter(|import| directives.silenced_lines.binary_search(&import.position.line).is_err())
-        .filter_map(|import| check_import(workspace, source, import, is_type_checked))
-        .collect()
+/// An import that someone who reads it cannot resolve.
+pub struct Miss<'n> {
+    pub node: &'n Node,
+    pub import: &'n Import,
+    pub link: &'n Link,
+    pub failure: &'n Failure,
+    /// Whether that is tsc, and not the bundler.
+    pub is_for_tsc: bool,
 }
 
-fn check_import(workspace: &Workspace, source: &Source, import: &Import, is_type_checked: bool) -> Option<Problem> {
-    let (specifier, importer) = (&import.specifier, &source.path);
-    let tsc_kind = workspace.kind_for_tsc(source, import);
-    let for_tsc = find(&workspace.typescript, specifier, importer, tsc_kind).err()?;
-    // tsc does not look at a `require()` in TypeScript, nor, unless asked to, at an `import 'a'`.
-    let is_for_tsc = is_type_checked && !matches!(import.form, Form::Require | Form::SideEffect);
-    let (failure, explain) = match find(&workspace.bundler, specifier, importer, written_kind(import)) {
-        Ok(Found::File(path)) if is_for_tsc && Language::of(&path).is_some() => (for_tsc, ("typescript", tsc_kind)),
-        Ok(_) => return None,
-        Err(failure) if is_for_tsc && failure.code != failure::Code::UnknownBuiltinModule => {
-            (for_tsc, ("typescript", tsc_kind))
+impl<'n> Miss<'n> {
+    pub fn of(workspace: &Workspace, node: &'n Node, import: &'n Import, link: &'n Link) -> Option<Self> {
+        let miss = |failure, is_for_tsc| Some(Self { node, import, link, failure, is_for_tsc });
+        let for_tsc = link.typed.as_ref().and_then(|typed| typed.as_ref().err());
+        match (&link.loaded, for_tsc.filter(|_| is_type_checked(node, import))) {
+            // Assets get their types from declarations that a framework may not have generated yet.
+            (Ok(Found::File(path)), Some(failure)) if Language::of(path).is_some() => miss(failure, true),
+            (Ok(_), _) => None,
+            (Err(failure), _) if failure.code == failure::Code::UnknownBuiltinModule => miss(failure, false),
+            (Err(_), Some(failure)) => miss(failure, true),
+            (Err(_), None) if is_optional_package(workspace, import) || may_be_absent(workspace, node, import) => None,
+            (Err(_), None) if link.resolution().is_ok() && !lacks_code(workspace, node, import, link) => None,
+            (Err(failure), None) => miss(failure, false),
         }
-        Err(_) if is_optional_package(workspace, import) => return None,
-        Err(failure) => (failure, ("bundler", written_kind(import))),
-    };
-    let problem = Problem::new(Code::UnresolvedImport, format!("Cannot resolve '{specifier}': {}.", failure.reason));
-    Some(Problem { explain: Some((explain.0, explain.1.map(Kind::as_str))), ..problem.at_import(importer, import) })
+    }
+
+    /// The resolver that failed, and the kind under which it did.
+    pub fn request<'w>(&self, workspace: &'w Workspace) -> Option<(&'w Resolver, Option<Kind>)>
+    where
+        'n: 'w,
+    {
+        let (import, builds) = (self.import, &self.node.builds);
+        let is_path =
+            workspace.style().is_relative(&import.specifier) || workspace.style().is_absolute(&import.specifier);
+        let is_module = import.form.loads_module()
+            || matches!(import.form, Form::Mock(_) | Form::RequireResolve | Form::MetaResolve | Form::BlockSource);
+        Some(match import.form {
+            Form::ReferenceTypes => return None,
+            _ if self.is_for_tsc && import.form != Form::ReferencePath => {
+                (&workspace.typescript, workspace.kind_for_tsc(&self.node.source, import))
+            }
+            // Elsewhere than in a script, a bare name is more often a file than a package.
+            _ if !is_module && !is_path && !is_alias(self.node, &import.specifier) => return None,
+            Form::StyleImport(language) => (builds.for_styles(language), None),
+            _ if builds.bundler.is_alias(&import.specifier) => (&builds.resolvers[0], written_kind(import)),
+            _ => (&workspace.bundler, written_kind(import)),
+        })
+    }
+
+    pub fn problem(&self, workspace: &Workspace) -> Problem {
+        let (specifier, importer) = (&self.import.specifier, &self.node.source.path);
+        let message = format!("Cannot resolve '{specifier}': {}.", self.failure.reason);
+        let problem = Problem::new(Code::UnresolvedImport, message).at_import(importer, self.import);
+        match self.request(workspace) {
+            Some((resolver, kind)) => problem.explained(resolver, specifier, importer, kind),
+            None => problem,
+        }
+    }
 }
 
-pub fn is_optional_package(workspace: &Workspace, import: &Import) -> bool {
-    import.is_guarded && !workspace.style().is_relative(&import.specifier)
+/// Whether tsc reports the import if it cannot resolve it.
+fn is_type_checked(node: &Node, import: &Import) -> bool {
+    let (source, language) = (&node.source, Language::of(&node.source.path));
+    let directives = &source.outline.directives;
+    let is_read = match (import.form, language) {
+        (_, None) => false,
+        (Form::JsDoc, _) => directives.check || source.project.options.flag("checkJs") == Some(true),
+        (_, Some(Language::JavaScript)) => false,
+        // `mergeModuleAugmentation` asks for no error in a declaration file.
+        (Form::Augmentation, Some(Language::Declarations)) => false,
+        // tsc does not look at a `require()` in TypeScript, nor, unless asked to, at an `import 'a'`.
+        (form, _) => !matches!(form, Form::Require | Form::SideEffect),
+    };
+    is_read && !directives.no_check && source.is_listed()
+}
+
+/// Whether a bundler must load an import for which there are only declarations. Without a bundler, that is a matter
+/// for the check of the runtime. An alias is spared, since frameworks use one to give types to what they make up.
+fn lacks_code(workspace: &Workspace, node: &Node, import: &Import, link: &Link) -> bool {
+    node.builds.bundler.is_known()
+        && import.needs != Needs::Types
+        && link.typed_file().is_some_and(is_declaration)
+        && !is_alias(node, &import.specifier)
+        && !workspace.is_erased(&node.source, import, link)
+}
+
+/// Whether `paths` or the bundler has a rule for the specifier. The key `*` does not count, since packages match it too.
+pub fn is_alias(node: &Node, specifier: &str) -> bool {
+    node.builds.bundler.is_alias(specifier)
+        || node.source.project.paths_match(specifier).is_some_and(|(found, _)| found.key != "*")
 }

@@ -1,0 +1,51 @@
+//! The resolvers that stand for a project's bundler.
+
+use crate::bundlers::Bundler;
+use crate::resolve::{Options, Resolver};
+use crate::syntax::StyleLanguage;
+
+pub struct Builds {
+    pub bundler: Bundler,
+    /// One for each kind of build that the bundler makes. The first is for a browser, or for a phone.
+    pub resolvers: Vec<Resolver>,
+    css: Resolver,
+    sass: Resolver,
+    less: Resolver,
+}
+
+impl Builds {
+    /// `plain` has the user's options, and the cache to share.
+    pub(super) fn new(bundler: Bundler, plain: &Resolver) -> Self {
+        let resolver = |options| plain.with_options(options).expect("a bundler adds no option that can be refused");
+        let builds = bundler.builds().into_iter().map(|build| resolver(build.added_to(plain.options())));
+        let resolvers: Vec<_> = builds.collect();
+        // As in Vite and in webpack's loaders, a language's name is both a condition and a field of package.json.
+        let for_styles = |names: &[&str], extensions: &[&str], index_files: &[&str]| {
+            let texts = |list: &[&str]| list.iter().map(|&text| text.to_owned()).collect::<Vec<_>>();
+            let script = resolvers[0].options();
+            resolver(Options {
+                conditions: [texts(names), script.conditions.clone()].concat(),
+                main_fields: Some([texts(names), texts(&["main"])].concat()),
+                extensions: Some(texts(extensions)),
+                main_files: Some(texts(index_files)),
+                fully_specified: false,
+                ..script.clone()
+            })
+        };
+        Self {
+            css: for_styles(&["style"], &[".css", ".pcss", ".postcss"], &["index"]),
+            sass: for_styles(&["sass", "style"], &[".scss", ".sass", ".css"], &["_index", "index"]),
+            less: for_styles(&["less", "style"], &[".less", ".css"], &["index"]),
+            bundler,
+            resolvers,
+        }
+    }
+
+    pub fn for_styles(&self, language: StyleLanguage) -> &Resolver {
+        match language {
+            StyleLanguage::Css => &self.css,
+            StyleLanguage::Scss | StyleLanguage::Sass => &self.sass,
+            StyleLanguage::Less => &self.less,
+        }
+    }
+}

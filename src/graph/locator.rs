@@ -1,0 +1,193 @@
+//! Resolving one file's imports, each by the rules of its form.
+
+use std::cell::RefCell;
+
+use super::{Builds, Found, Link, Source, Workspace, written_kind};
+use crate::cache::{Access, Dependencies};
+use crate::failure::{Code, Failure};
+use crate::resolve::{Kind, Origin, Resolver, Session};
+use crate::syntax::{Form, Import};
+
+pub(super) type Answer = Result<Found, Failure>;
+
+pub(super) struct Locator<'a> {
+    pub workspace: &'a Workspace,
+    pub source: &'a Source,
+    pub builds: &'a Builds,
+    typescript: Viewpoint<'a>,
+    bundler: Viewpoint<'a>,
+    observer: &'a Observer,
+}
+
+/// Collects the paths that lookups rest on. By default it is switched off, since tracing is slow.
+#[derive(Default)]
+pub(super) struct Observer(pub Option<RefCell<Dependencies>>);
+
+impl Observer {
+    fn session<T>(&self, resolver: &Resolver, work: impl FnOnce(&Session) -> T) -> T {
+        let Some(seen) = &self.0 else { return resolver.session(Access::Disk, work) };
+        resolver.session(Access::Traced, |session| {
+            let result = work(session);
+            let Dependencies { files, missing } = session.view.take_trace().dependencies(session.view.style());
+            seen.borrow_mut().files.extend(files);
+            seen.borrow_mut().missing.extend(missing);
+            result
+        })
+    }
+}
+
+/// A resolver that has chosen the importer's config once, for all of its imports.
+struct Viewpoint<'a> {
+    resolver: &'a Resolver,
+    observer: &'a Observer,
+    origin: Origin,
+    static_kind: Kind,
+}
+
+impl<'a> Viewpoint<'a> {
+    fn new(resolver: &'a Resolver, importer: &str, observer: &'a Observer) -> Result<Self, Failure> {
+        observer.session(resolver, |session| {
+            let file = session.file(importer)?;
+            let origin = session.origin(&file)?;
+            Ok(Self { resolver, observer, static_kind: session.static_kind(&file, &origin)?, origin })
+        })
+    }
+
+    fn find(&self, specifier: &str, kind: Option<Kind>) -> Answer {
+        self.observer.session(self.resolver, |session| {
+            let resolved = session.resolve_from(&self.origin, specifier, kind.unwrap_or(self.static_kind))?;
+            Ok(Found::of(&session.view, resolved))
+        })
+    }
+}
+
+impl<'a> Locator<'a> {
+    pub fn new(
+        workspace: &'a Workspace,
+        source: &'a Source,
+        builds: &'a Builds,
+        observer: &'a Observer,
+    ) -> Result<Self, Failure> {
+        let viewpoint = |resolver| Viewpoint::new(resolver, &source.path, observer);
+        let (typescript, bundler) = (viewpoint(&workspace.typescript)?, viewpoint(&workspace.bundler)?);
+        Ok(Self { workspace, source, builds, typescript, bundler, observer })
+    }
+
+    /// Asks one of the resolvers of [`Builds`].
+    pub fn find(&self, resolver: &Resolver, specifier: &str, kind: Kind) -> Answer {
+        self.observer.session(resolver, |session| {
+            Ok(Found::of(&session.view, session.resolve(specifier, &self.source.path, Some(kind))?))
+        })
+    }
+
+    /// The answer of each of the bundler's builds in turn.
+    fn answers(&self, specifier: &str, kind: Kind) -> impl Iterator<Item = Answer> {
+        self.builds.resolvers.iter().map(move |resolver| self.find(resolver, specifier, kind))
+    }
+
+    pub fn link(&self, import: &Import) -> Link {
+        let (specifier, kind) = (import.specifier.as_str(), written_kind(import).unwrap_or(Kind::Import));
+        let typed = self.typed(import);
+        let loaded = match import.form {
+            Form::Static | Form::SideEffect | Form::Dynamic | Form::Require | Form::ImportEquals => {
+                self.module(specifier, kind)
+            }
+            Form::RequireResolve | Form::MetaResolve | Form::BlockSource => self.module(specifier, kind),
+            Form::Mock(_) => self.mock(specifier, kind),
+            Form::ReferencePath | Form::ReferenceTypes | Form::Augmentation | Form::JsDoc => {
+                typed.clone().unwrap_or_else(no_such_file)
+            }
+            Form::StyleImport(language) => self.style_sheet(specifier, language),
+            Form::Composes => self.composed_sheet(specifier),
+            Form::Resource => self.file_at(self.folder(), specifier).map_or_else(no_such_file, Ok),
+            Form::Url { .. } | Form::StyleUrl | Form::TemplateAsset | Form::PageScript { .. } | Form::PageStyle => {
+                self.url(specifier)
+            }
+        };
+        let variants = self.variants(import, kind, &loaded);
+        let mut link = Link { loaded, typed, variants, miscased: None };
+        self.workspace.spellings.correct(&self.source.path, &mut link);
+        link
+    }
+
+    pub fn folder(&self) -> &str {
+        self.workspace.style().split_last(&self.source.path).0
+    }
+
+    /// The file at exactly that path.
+    pub fn file_at(&self, folder: &str, path: &str) -> Option<Found> {
+        self.observer.session(&self.workspace.bundler, |session| {
+            let (view, spot) =
+                (&session.view, session.view.locate_absolute(&self.workspace.style().join(folder, path)));
+            view.is_file(&spot).then(|| Found::File(view.path_of(&view.real(spot))))
+        })
+    }
+
+    /// What a script's import loads. The user's own options come first, and give the reason for a failure, unless the
+    /// specifier is one of the bundler's aliases.
+    pub fn module(&self, specifier: &str, kind: Kind) -> Answer {
+        let bundler = &self.builds.bundler;
+        let specifier = bundler.module_in(specifier);
+        let plain = self.bundler.find(specifier, Some(kind));
+        if plain.is_ok() {
+            return plain;
+        }
+        match self.answers(specifier, kind).find(Result::is_ok) {
+            Some(found) => found,
+            None if bundler.is_alias(specifier) => self.find(&self.builds.resolvers[0], specifier, kind),
+            None => plain,
+        }
+    }
+
+    /// A test may load the module by either kind of import. Jest and Vitest also take a file in the package's
+    /// `__mocks__` for a package that is not installed.
+    fn mock(&self, specifier: &str, kind: Kind) -> Answer {
+        self.module(specifier, kind).or_else(|failure| {
+            let stand_in = || {
+                let mocks =
+                    self.workspace.style().join(&self.workspace.package_folder(&self.source.path)?, "__mocks__");
+                self.bundler
+                    .find(&[&mocks, "/", specifier].concat(), None)
+                    .ok()
+                    .filter(|_| !self.workspace.style().is_relative(specifier))
+            };
+            self.module(specifier, Kind::Require).ok().or_else(stand_in).ok_or(failure)
+        })
+    }
+
+    fn typed(&self, import: &Import) -> Option<Answer> {
+        let (workspace, source, specifier) = (self.workspace, self.source, import.specifier.as_str());
+        Some(match import.form {
+            // `resolveTripleslashReference` takes a path from the file, and `getSourceFileFromReferenceWorker` adds an
+            // extension to one that has none.
+            Form::ReferencePath => {
+                let with = |extension| self.file_at(self.folder(), &[specifier, extension].concat().replace('\\', "/"));
+                ["", ".ts", ".tsx", ".d.ts"].into_iter().find_map(with).map_or_else(no_such_file, Ok)
+            }
+            Form::ReferenceTypes => (workspace.types_named(specifier, &source.path, &source.project).map(Found::File))
+                .ok_or_else(|| Failure::new(Code::ModuleNotFound, "no type declarations of that name are found")),
+            form if form.loads_module() || matches!(form, Form::Augmentation | Form::JsDoc) => {
+                self.typescript.find(specifier, workspace.kind_for_tsc(source, import))
+            }
+            _ => return None,
+        })
+    }
+
+    fn variants(&self, import: &Import, kind: Kind, loaded: &Answer) -> Vec<String> {
+        let own_file = loaded.as_ref().ok().and_then(Found::own_file);
+        let Some(first) = own_file.filter(|_| import.form.loads_module() && self.builds.bundler.has_platform_files())
+        else {
+            return Vec::new();
+        };
+        let answers = self.answers(&import.specifier, kind).flatten();
+        let mut files: Vec<_> = answers.filter_map(|found| found.own_file().map(str::to_owned)).collect();
+        files.retain(|file| file != first);
+        files.sort_unstable();
+        files.dedup();
+        files
+    }
+}
+
+pub(super) fn no_such_file() -> Answer {
+    Err(Failure::new(Code::ImportNotFound, "there is no such file"))
+}

@@ -1,0 +1,65 @@
+//! The files that make up a program of tsc's.
+
+use std::sync::Arc;
+
+use super::{Source, Workspace, config_path, find_file, format_of, map_in_parallel, reachable, written_kind};
+use crate::fs::files_below;
+use crate::resolve::{Format, Kind, Project};
+use crate::syntax::{Form, Import, is_typescript};
+
+impl Workspace {
+    /// The kind under which tsc resolves an import, or `None` for that of the file.
+    pub fn kind_for_tsc(&self, source: &Source, import: &Import) -> Option<Kind> {
+        let becomes_require = import.form == Form::Dynamic
+            && !source.project.keeps_dynamic_imports()
+            && format_of(&self.typescript, &source.path) == Some(Format::CommonJs);
+        if becomes_require { Some(Kind::Require) } else { written_kind(import) }
+    }
+
+    pub fn file_for_tsc(&self, source: &Source, import: &Import) -> Option<String> {
+        find_file(&self.typescript, &import.specifier, &source.path, self.kind_for_tsc(source, import))
+    }
+
+    /// The files that a project's config takes as roots, whether or not git ignores them.
+    pub fn listed_files(&self, project: &Project) -> Arc<Vec<String>> {
+        self.derived.listed.get(config_path(project), || {
+            let Some(config) = &project.config else { return Vec::new() };
+            let at = |place: String| {
+                let below = files_below(&*self.sources.fs, &place, |name| !name.starts_with('.'));
+                if below.is_empty() && self.sources.fs.stamp(&place).is_ok() { vec![place] } else { below }
+            };
+            config.source_places().iter().cloned().flat_map(at).filter(|file| config.compiles(file)).collect()
+        })
+    }
+
+    /// The roots, and the files that tsc adds for their imports and references as far as `is_followed` allows.
+    pub fn program(&self, roots: Vec<String>, is_followed: impl Fn(&str) -> bool + Sync) -> Vec<String> {
+        let next = |file: &String| self.links_of(file).iter().filter(|link| is_followed(link)).cloned().collect();
+        reachable(roots, |level| map_in_parallel(level, next))
+    }
+
+    fn links_of(&self, path: &str) -> Arc<Vec<String>> {
+        self.derived.program_links.get(path, || {
+            let Ok(source) = self.source(path) else { return Vec::new() };
+            let (directives, folder) = (&source.outline.directives, self.style().split_last(path).0);
+            let is_read = |import: &&Import| match import.form {
+                Form::Require => !is_typescript(path),
+                form => form.loads_module(),
+            };
+            (source.outline.imports.iter().filter(is_read).filter_map(|import| self.file_for_tsc(&source, import)))
+                .chain(directives.paths.iter().map(|reference| self.style().join(folder, reference)))
+                .chain(directives.types.iter().filter_map(|name| self.types_named(name, path, &source.project)))
+                .collect()
+        })
+    }
+
+    /// The file that a name in `types` or `/// <reference types>` stands for.
+    pub fn types_named(&self, name: &str, from: &str, project: &Project) -> Option<String> {
+        let in_roots = project.options.texts("typeRoots").into_iter().map(|root| self.style().join(&root, name));
+        let mut specifiers = in_roots.chain([format!("@types/{name}"), name.to_owned()]);
+        specifiers.find_map(|specifier| {
+            let as_kind = |kind| find_file(&self.typescript, &specifier, from, Some(kind));
+            [Kind::Require, Kind::Import].into_iter().filter_map(as_kind).find(|file| is_typescript(file))
+        })
+    }
+}
