@@ -23,6 +23,12 @@ declare namespace resolve {
    * `conditions` and `modulePaths` add to Jest's. The other options replace what Jest's config says.
    */
   function createResolver(options?: Options): JestResolver
+
+  /**
+   * One resolver made of several, such as Nx's or React Native's and resolvent. The first gets each request.
+   * Each has the next as its `defaultResolver`, and the last has Jest's own.
+   */
+  function chain(...resolvers: (JestResolver | { sync: JestResolver })[]): JestResolver
 }
 
 export = resolve

@@ -51,15 +51,6 @@ function* requestsBelow(folder) {
   }
 }
 
-/** The one known difference: `main` names a folder with a `main` of its own. We follow that one, as Jest 29 does. */
-function followsSecondMain(specifier, request, answer) {
-  const jest29 = require('./jest29/node_modules/jest-resolve').default
-  const root = /^.*[\\/](?=(?:lib|dist|types|v5)[\\/])/.exec(answer)?.[0]
-  const mainOf = (folder) => attempt(() => require(path.join(root, folder, 'package.json')).main)
-  const hasBoth = /^(?:\.\/)?lib\/?$/.test(mainOf('.')) && mainOf('lib')
-  return hasBoth && answer === jest29.findNodeModule(specifier, request)
-}
-
 for (const host of ['jest29', 'jest30']) {
   const JestResolver = require(`./${host}/node_modules/jest-resolve`).default
 
@@ -72,7 +63,7 @@ for (const host of ['jest29', 'jest30']) {
   }
 
   /** Asks both through Jest's own entry point. Counts the files found, and those that we find without help. */
-  function compare(cases, isExcused = () => false) {
+  function compare(cases) {
     const differences = []
     let [found, alone] = [0, 0]
     for (const { specifier, ...request } of cases) {
@@ -82,7 +73,7 @@ for (const host of ['jest29', 'jest30']) {
       found++
       if (findAlone(specifier, request) === theirs) alone++
       const answer = find(specifier, { ...request, resolver: ourFile })
-      if (answer !== theirs && !isExcused(specifier, request, answer)) {
+      if (answer !== theirs) {
         differences.push(`${specifier} ${JSON.stringify(request)}: ${answer} instead of ${theirs}`)
       }
     }
@@ -114,7 +105,7 @@ for (const host of ['jest29', 'jest30']) {
         return unaliased.map(({ specifier, importer }) =>
           ({ specifier, basedir: path.dirname(importer), ...dice.pick(settingsIn(root)) }))
       })
-      const { found, alone } = compare(cases, host === 'jest30' ? followsSecondMain : undefined)
+      const { found, alone } = compare(cases)
       t.diagnostic(`${found} found alike, ${alone} without the default resolver`)
       assert.ok(found > 300 && alone > found * 0.9)
     })
@@ -147,3 +138,21 @@ for (const host of ['jest29', 'jest30']) {
     })
   })
 }
+
+describe('a chain of resolvers', () => {
+  const root = makeTree({ 'tsconfig.json': { compilerOptions: { paths: { '@/*': ['./*'] } } }, 'a.js': '' })
+  const request = { ...ORDINARY, basedir: root, rootDir: root }
+  const passesOn = (specifier, options) => options.defaultResolver(specifier, options)
+
+  test('ends, whatever leads back to resolvent', () => {
+    for (const defaultResolver of [ours, ours.createResolver(), passesOn, ours.chain(ours, passesOn, ours)]) {
+      assert.equal(ours('@/a', { ...request, defaultResolver }), path.join(root, 'a.js'))
+      assert.throws(() => ours('absent', { ...request, defaultResolver }), { code: 'MODULE_NOT_FOUND' })
+    }
+  })
+
+  test('refuses what is no resolver', () => {
+    assert.throws(() => ours.chain(ours, 'a-name'), { name: 'TypeError', message: /argument 2 of chain/ })
+    assert.throws(() => ours.chain(), { name: 'TypeError', message: /at least one/ })
+  })
+})

@@ -4,6 +4,7 @@
 const assert = require('node:assert/strict')
 const fs = require('node:fs')
 const { before, describe, test } = require('node:test')
+const { needs } = require('../support/needs.js')
 const { link } = require('../support/tree.js')
 const { exampleProject } = require('./support.js')
 
@@ -13,7 +14,30 @@ const ALIAS = { compilerOptions: { paths: { '@/*': ['./src/*'] } } }
 
 const says = (value) => `module.exports = ${JSON.stringify(value)}`
 
-/** Each is one of the `projects` of a single run: `config`, `files`, and as `test` the body of its one test. */
+/** What the keys of `paths` start with. tsc accepts each. */
+const STARTS = ['#', '$', '%', '~', '/', '.hidden/', 'app:', '@', '_/', 'é/']
+
+/** Like Nx's, it stubs style sheets and has a last resort. Like react-native-worklets', it changes the options. */
+const OTHER_RESOLVER = `module.exports = (name, options) => {
+  const stub = require.resolve('./stub.js')
+  if (name.endsWith('.css')) return stub
+  const extensions = options.basedir.endsWith('worklets') ? ['.js'] : options.extensions
+  try {
+    return options.defaultResolver(name, { ...options, extensions })
+  } catch (error) {
+    if (name === 'known-to-other') return stub
+    throw error
+  }
+}`
+
+const CHAINS = {
+  'chained after it': 'resolvent.chain(other, resolvent)',
+  'chained before it': 'resolvent.chain(resolvent, { sync: other })',
+  'as its defaultResolver': '(name, options) => other(name, { ...options, defaultResolver: resolvent })',
+  'with it as defaultResolver': '(name, options) => resolvent(name, { ...options, defaultResolver: other })',
+}
+
+/** Each is one of the `projects` of a single run: `config`, `files`, its `needs`, and as `test` its test's body. */
 const PROJECTS = {
   'jest.mock of an alias also holds for a relative path to the file': {
     files: { 'src/a.ts': says('real'), 'src/user.ts': 'module.exports = require("./a.js")' },
@@ -83,6 +107,64 @@ const PROJECTS = {
     },
     test: 'expect(require("@/a")).toBe("a")',
   },
+  'a test that a solution-style tsconfig.json leaves out': {
+    files: {
+      'tsconfig.json': { files: [], references: [{ path: './configs/tools.json' }, { path: './configs/app.json' }] },
+      'configs/tools.json': { compilerOptions: { paths: { '@/*': ['../tools/*'] } }, include: ['../tools'] },
+      'configs/app.json': { compilerOptions: { paths: { '@/*': ['../src/*'] } }, include: ['../src'] },
+      'src/a.ts': says('a'),
+    },
+    test: 'expect(require("@/a")).toBe("a")',
+  },
+  'a folder beside the project gets the aliases of rootDir': {
+    files: {
+      'tsconfig.json': { compilerOptions: { paths: { '@common/*': ['../common/*'] } }, include: ['.', '../common'] },
+      '../common/price.ts': 'module.exports = "5 " + require("@common/unit")',
+      '../common/unit.ts': says('EUR'),
+    },
+    test: 'expect(require("@common/price")).toBe("5 EUR")',
+  },
+  'a key of paths may start with anything': {
+    files: {
+      'tsconfig.json': {
+        compilerOptions: { paths: Object.fromEntries(STARTS.map((start) => [`${start}*`, ['./src/*']])) },
+      },
+      'src/a.ts': says('a'),
+    },
+    test: `for (const start of ${JSON.stringify(STARTS)}) expect([start, require(start + 'a')]).toEqual([start, 'a'])`,
+  },
+  'an alias to a built library without main, and a JSON file named like a package': {
+    files: {
+      'tsconfig.json': { compilerOptions: { baseUrl: '.', paths: { one: ['dist/one'], two: ['dist/two'] } } },
+      'dist/one/package.json': { exports: { types: './index.d.ts', default: './esm/one.js' } },
+      'dist/one/index.d.ts': '',
+      'dist/one/esm/one.js': says(1),
+      'dist/two/package.json': { module: './esm/two.js' },
+      'dist/two/esm/two.js': says(2),
+      'widgets.json': { kind: 'settings' },
+      'node_modules/widgets/index.js': says('package'),
+    },
+    test: 'expect([require("one"), require("two"), require("widgets")]).toEqual([1, 2, "package"])',
+  },
+  ...Object.fromEntries(Object.entries(CHAINS).map(([name, code]) => [`beside another resolver: ${name}`, {
+    config: { resolver: '<rootDir>/resolver.js', moduleFileExtensions: ['mjs', 'js', 'ts'] },
+    files: {
+      'resolver.js': `const resolvent = require('resolvent/jest')
+        const other = require('./other.js')
+        module.exports = ${code}`,
+      'other.js': OTHER_RESOLVER,
+      'stub.js': says('stub'),
+      'src/a.ts': 'module.exports = require("./b.js")',
+      'src/b.ts': says('b'),
+      'src/look.css': 'a { color: red }',
+      'node_modules/worklets/index.js': 'module.exports = require("./platform")',
+      'node_modules/worklets/platform.js': says('web'),
+      'node_modules/worklets/platform.mjs': 'throw new Error("The other resolver leaves this extension out.")',
+    },
+    test: `const names = ['@/a', '@/look.css', './src/look.css', 'worklets', 'known-to-other']
+      expect(names.map((name) => require(name))).toEqual(['b', 'stub', 'stub', 'web', 'stub'])
+      expect(() => require('absent')).toThrow("Cannot find module 'absent'")`,
+  }])),
   'a file that a test writes, after a miss': {
     files: { 'src/': '' },
     test: `expect(() => require('@/late')).toThrow("Cannot find module '@/late'")
@@ -90,6 +172,7 @@ const PROJECTS = {
       expect(require('@/late')).toBe(1)`,
   },
   'a linked file is one module, and a query is dropped': {
+    needs: needs.symlinks,
     files: { 'src/a.ts': 'module.exports = {}', 'src/b.ts': link('a.ts') },
     test: 'expect(require("@/b")).toBe(require("@/a?raw"))',
   },
@@ -160,7 +243,8 @@ for (const host of ['jest29', 'jest30']) {
       const results = JSON.parse(stdout).testResults.flatMap(({ assertionResults }) => assertionResults)
       for (const name of Object.keys(PROJECTS)) {
         const result = results.find(({ title }) => title === name)
-        await t.test(name, () => assert.equal(result?.status, 'passed', result?.failureMessages.join('\n') ?? output))
+        const failure = result?.failureMessages.join('\n') ?? output
+        await t.test(name, PROJECTS[name].needs ?? {}, () => assert.equal(result?.status, 'passed', failure))
       }
     })
 
@@ -175,8 +259,9 @@ for (const host of ['jest29', 'jest30']) {
         'tmp/': '',
         ...files,
       }))
-      const result = jest(['--maxWorkers=2'], { cwd: folder, env: { TMPDIR: project.path(folder, 'tmp') } })
-      assert.deepEqual(fs.readdirSync(project.path(folder, 'tmp')).filter((name) => name.startsWith('resolvent')), [])
+      const temp = project.path(folder, 'tmp')
+      const result = jest(['--maxWorkers=2'], { cwd: folder, env: { TMPDIR: temp, TEMP: temp } })
+      assert.deepEqual(fs.readdirSync(temp).filter((name) => name.startsWith('resolvent')), [])
       assert.equal(result.status, 0, result.output)
       return result
     }
@@ -193,6 +278,21 @@ for (const host of ['jest29', 'jest30']) {
       fs.cpSync(project.path('node_modules/resolvent'), copy, { recursive: true, filter })
       const { stderr } = runInWorkers('unbuilt', {})
       assert.equal(occurrences(stderr, "Jest's own resolver is used instead"), 1, stderr)
+    })
+
+    test('globalSetup gets aliases from resolvent/register', () => {
+      const transform = { '\\.ts$': ['babel-jest', TO_COMMONJS] }
+      project.write(below('global', {
+        'package.json': { jest: { resolver: 'resolvent/jest', globalSetup: './setup.ts', transform } },
+        'tsconfig.json': ALIAS,
+        'setup.ts': `import 'resolvent/register'
+          import { port } from '@/port'
+          export default () => { process.env.PORT = port }`,
+        'src/port.ts': 'export const port: string = "81"',
+        'a.test.js': 'test("t", () => expect(process.env.PORT).toBe("81"))',
+      }))
+      const { status, output } = jest(['--runInBand'], { cwd: 'global' })
+      assert.equal(status, 0, output)
     })
 
     test('a wrong option stops the run with its name', () => {

@@ -5,6 +5,7 @@ const assert = require('node:assert/strict')
 const fs = require('node:fs')
 const path = require('node:path')
 const { before, describe, test } = require('node:test')
+const { needs } = require('../support/needs.js')
 const { nodeBinaries } = require('../support/nodes.js')
 const { link } = require('../support/tree.js')
 const { EXAMPLE_MESSAGE, Project, exampleProject } = require('./support.js')
@@ -25,6 +26,9 @@ console.log(JSON.stringify(answers))`
 const selfNaming = (names) =>
   Object.fromEntries(names.trim().split(/\s+/).map((name) => [name, `module.exports = ${JSON.stringify(name)}`]))
 const alias = (options, more) => ({ compilerOptions: { paths: { '@/*': ['./src/*'] }, ...options }, ...more })
+
+/** What the keys of `paths` start with. tsc accepts each. */
+const STARTS = ['#', '$', '%', '~', '/', '.hidden/', 'app:', '@', '?', 'é/']
 
 /** Where the probe stands, the project's files, and the file that each specifier must load, or null for a miss. */
 const LAYOUTS = {
@@ -64,7 +68,7 @@ const LAYOUTS = {
       './a': 'dist/a.js',
       './folder': 'dist/folder/index.js',
       '.': 'dist/index.js',
-      dep: 'node_modules/dep/index.js',
+      dep: 'dist/a.js',
       'dep/sub': 'node_modules/dep/sub.js',
       '@/unbuilt': null,
       nosy: null,
@@ -77,6 +81,15 @@ const LAYOUTS = {
       ...selfNaming('dist/a.js dist/deep/a.js'),
     },
     expected: { '@/a': 'dist/a.js', '@/deep/a': 'dist/deep/a.js', 'src/a': 'dist/a.js', '@/missing/a': null },
+  },
+  "TypeScript 6's default rootDir": {
+    probe: 'dist/src/probe.mjs',
+    files: {
+      'tsconfig.json': alias({ outDir: 'dist' }, { include: ['src'] }),
+      'node_modules/typescript/package.json': { name: 'typescript', version: '6.0.3' },
+      ...selfNaming('src/a.ts dist/a.js dist/src/a.js'),
+    },
+    expected: { '@/a': 'dist/src/a.js' },
   },
   'no rootDir, and sources from another package compiled along': {
     probe: 'app/dist/app/src/probe.mjs',
@@ -102,6 +115,7 @@ const LAYOUTS = {
   },
   'a second build by a config of another name, through a link': {
     probe: 'real/cjs/probe.mjs',
+    needs: needs.symlinks,
     files: {
       'tsconfig.json': alias({ rootDir: 'src', outDir: 'dist' }),
       'tsconfig.cjs.json': { extends: './tsconfig.json', compilerOptions: { outDir: 'dist/cjs' } },
@@ -109,6 +123,80 @@ const LAYOUTS = {
       ...selfNaming('real/a.js real/cjs/a.js'),
     },
     expected: { '@/a': 'real/cjs/a.js' },
+  },
+  "an outDir in the workspace's dist, as Nx lays it out": {
+    probe: 'dist/apps/api/apps/api/src/probe.mjs',
+    files: {
+      'apps/api/tsconfig.json': { files: [], references: [{ path: './tsconfig.app.json' }] },
+      'apps/api/tsconfig.app.json': alias({
+        rootDir: '../..',
+        outDir: '../../dist/apps/api',
+        paths: { '@/*': ['./src/*'], lib: ['../../libs/lib/src/index.ts'] },
+      }),
+      ...selfNaming('dist/apps/api/apps/api/src/a.js dist/apps/api/libs/lib/src/index.js'),
+    },
+    expected: { '@/a': 'dist/apps/api/apps/api/src/a.js', lib: 'dist/apps/api/libs/lib/src/index.js' },
+  },
+  'an alias replaces a package only with code that can run, and only outside node_modules': {
+    probe: 'dist/probe.mjs',
+    files: {
+      'tsconfig.json': alias({
+        rootDir: 'src',
+        outDir: 'dist',
+        baseUrl: 'src',
+        paths: {
+          mailer: ['stub.ts'],
+          'mailer/*': ['stubs/*'],
+          vendored: ['../vendor/copy.js'],
+          typed: ['../types/typed.d.ts'],
+          unbuilt: ['unbuilt.ts'],
+          pinned: ['../tools/node_modules/pinned'],
+        },
+      }),
+      'types/typed.d.ts': '',
+      'dist/widgets.json': { kind: 'settings' },
+      'dist/redis.js': 'module.exports = require("redis")',
+      'node_modules/user/index.js': 'module.exports = require("mailer")',
+      ...selfNaming(`dist/stub.js dist/stubs/smtp.js dist/config.js vendor/copy.js src/unbuilt.ts
+        tools/node_modules/pinned/index.js node_modules/mailer/smtp.js node_modules/mailer/ses.js`),
+      ...selfNaming('mailer vendored typed unbuilt pinned widgets config redis'
+        .replace(/\w+/g, 'node_modules/$&/index.js')),
+    },
+    expected: {
+      mailer: 'dist/stub.js',
+      'mailer/smtp.js': 'dist/stubs/smtp.js',
+      'mailer/ses.js': 'node_modules/mailer/ses.js',
+      vendored: 'vendor/copy.js',
+      config: 'dist/config.js',
+      pinned: 'tools/node_modules/pinned/index.js',
+      typed: 'node_modules/typed/index.js',
+      unbuilt: 'node_modules/unbuilt/index.js',
+      widgets: 'node_modules/widgets/index.js',
+      redis: 'node_modules/redis/index.js',
+      user: 'node_modules/mailer/index.js',
+    },
+  },
+  'a key of paths may start with anything': {
+    probe: 'dist/probe.mjs',
+    files: {
+      'tsconfig.json': alias({
+        rootDir: 'src',
+        outDir: 'dist',
+        paths: Object.fromEntries(STARTS.map((start) => [`${start}*`, ['./src/*']])),
+      }),
+      ...selfNaming('dist/a.js'),
+    },
+    expected: Object.fromEntries(STARTS.map((start) => [`${start}a`, 'dist/a.js'])),
+  },
+  'an alias to a built library without main': {
+    probe: 'dist/probe.mjs',
+    files: {
+      'tsconfig.json': alias({ rootDir: 'src', outDir: 'dist', paths: { one: ['./built/one'], two: ['./built/two'] } }),
+      'built/one/package.json': { exports: { types: './index.d.ts', default: './lib/one.js' } },
+      'built/two/package.json': { module: './lib/two.js' },
+      ...selfNaming('built/one/lib/one.js built/two/lib/two.js'),
+    },
+    expected: { one: 'built/one/lib/one.js', two: 'built/two/lib/two.js' },
   },
   'output beside its sources': {
     probe: 'src/probe.mjs',
@@ -155,6 +243,12 @@ project.write({
   '0/dist/worker.mjs': 'import a from "@/a"; (await import("node:worker_threads")).parentPort.postMessage(a)',
   '0/dist/main.js': 'console.log(require("@/a")); import("@/folder").then((folder) => console.log(folder.default))',
   '0/package.json': { type: 'commonjs', imports: { '#conditional': { mine: './dist/a', default: './dist/index' } } },
+  'other/tsconfig.json': alias({}),
+  'other/src/a.js': '',
+  'beside/app/tsconfig.json': alias({ paths: { '@/*': ['../common/*'] } }, { include: ['.', '../common'] }),
+  'beside/app/main.mjs': 'import "@/price"',
+  'beside/common/price.mjs': 'import unit from "@/unit"; console.log(5, unit)',
+  'beside/common/unit.js': 'module.exports = "EUR"',
   'broken/tsconfig.json': '{\n  "extends": "./gone.json"\n}',
   'broken/main.mjs': 'import "@/a"',
 })
@@ -182,7 +276,7 @@ for (const node of nodeBinaries()) {
     })
 
     for (const [index, [name, layout]] of Object.entries(LAYOUTS).entries()) {
-      test(name, () => {
+      test(name, layout.needs ?? {}, () => {
         const answers = Object.entries(probe(REGISTER, `${index}/${layout.probe}`, Object.keys(layout.expected)))
         assert.deepEqual(
           answers.map(([specifier, both]) => [specifier, ...both.map((answer) => (answer.code ? null : answer))]),
@@ -200,14 +294,14 @@ for (const node of nodeBinaries()) {
     })
 
     test('URLs, require.resolve, workers, conditions, re-exports and new files', () => {
-      const { stdout, stderr } = project.runOk(node.path, [...REGISTER, '-C', 'mine', '0/dist/details.mjs', '5/src'])
+      const { stdout, stderr } = project.runOk(node.path, [...REGISTER, '-C', 'mine', '0/dist/details.mjs', 'other'])
       assert.equal(stderr, '')
       assert.deepEqual(JSON.parse(stdout), {
         imported: ['dist/folder/index.js', 'node_modules/sloppy/inner.js', 'named', 'late'],
         isBuiltin: true,
         isOneModule: true,
         urls: ['a.js?x=1#y', '%C3%A9%23.js', 'missing.mjs', '', ''],
-        resolved: [project.path('0/dist/a.js'), project.path('5/src/a.js')],
+        resolved: [project.path('0/dist/a.js'), project.path('other/src/a.js')],
         worker: 'dist/a.js',
         conditional: ['dist/a.js', 'dist/a.js'],
       })
@@ -219,6 +313,15 @@ for (const node of nodeBinaries()) {
         const { output } = project.run(node.path, [...flags, '0/dist/main.js'], options)
         assert.equal(output, 'dist/a.js\ndist/folder/index.js\n')
       }
+    })
+
+    test('a quoted condition in NODE_OPTIONS', () => {
+      const options = { cwd: '0', env: { NODE_OPTIONS: '--conditions="mine" -r "resolvent/register"' } }
+      assert.equal(project.run(node.path, ['--print', 'require("#conditional")'], options).output, 'dist/a.js\n')
+    })
+
+    test('a folder beside the project gets the aliases of the working directory', () => {
+      assert.equal(project.run(node.path, [...REGISTER, 'main.mjs'], { cwd: 'beside/app' }).output, '5 EUR\n')
     })
 
     test("a broken tsconfig is named before Node's error", () => {

@@ -3,7 +3,6 @@
 
 const assert = require('node:assert/strict')
 const { spawnSync } = require('node:child_process')
-const path = require('node:path')
 const { describe, test } = require('node:test')
 const { nodeBinaries } = require('../support/nodes.js')
 const { makeTree } = require('../support/tree.js')

@@ -75,6 +75,7 @@ const ADDED = {
   'codes of import problems': 'WrongCase',
   'JSON of check': 'skipped',
   'exports of resolvent': 'nodeOptions',
+  'exports of resolvent/jest': 'chain',
 }
 
 /** The names of one part of the interface, sorted. */

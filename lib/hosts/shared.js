@@ -4,10 +4,20 @@
 const fs = require('node:fs')
 const path = require('node:path')
 
-/** @import { Resolver } from '../../index.js' */
+/** @import { Kind, Options, Resolver } from '../../index.js' */
 
 const NODE_MODULES = /[\\/]node_modules[\\/]/
 const PACKAGE_NAME = /^(?:@[^/]+\/[^/?]+|\w[^/:?]*)(?=[/?]|$)/
+
+/** Laid over a resolver's options, these leave what a specifier means without any alias. @type {Options} */
+const NO_ALIASES = {
+  tsconfig: false,
+  compilerOptions: {},
+  alias: {},
+  fallback: {},
+  modules: ['node_modules'],
+  modulePaths: [],
+}
 
 /**
  * An error for a wrong option, in the form that the resolver gives its own.
@@ -15,6 +25,14 @@ const PACKAGE_NAME = /^(?:@[^/]+\/[^/?]+|\w[^/:?]*)(?=[/?]|$)/
  */
 function misuse(message) {
   return Object.assign(new TypeError(`resolvent: ${message}`), { code: 'ERR_INVALID_ARG_TYPE' })
+}
+
+/**
+ * A text that is the same for equal options. JSON alone shows nothing of a regular expression, as in `restrictions`.
+ * @param {object} options
+ */
+function keyOfOptions(options) {
+  return JSON.stringify(options, (_, value) => (value instanceof RegExp ? String(value) : value))
 }
 
 /** @param {string} file */
@@ -69,6 +87,39 @@ function configFault(resolver, importer) {
 }
 
 /**
+ * The folder of the nearest package.json.
+ * @param {Resolver} resolver
+ * @param {string} file
+ */
+function packageFolderOf(resolver, file) {
+  return unlessItFails(() => resolver.scopeOf(file))?.directory
+}
+
+/**
+ * @param {Resolver} resolver
+ * @param {string} specifier
+ * @param {string} importer
+ */
+function aliasTargetsOf(resolver, specifier, importer) {
+  return unlessItFails(() => resolver.aliasTargets(specifier, importer)) ?? []
+}
+
+/**
+ * What the `exports` of the package in a folder give for the package itself. Vite's `resolvePackageEntry` reads them
+ * also where a path names the folder, as an alias to a built library does. Node, tsc and webpack do not.
+ * @param {Resolver} resolver One that has no aliases, since the package's name is often the alias.
+ * @param {string} folder
+ * @param {Kind} [kind]
+ */
+function exportedEntryOf(resolver, folder, kind) {
+  const manifest = path.join(folder, 'package.json')
+  const scope = fs.existsSync(manifest) ? unlessItFails(() => resolver.scopeOf(manifest)) : undefined
+  if (!scope?.name) return undefined
+  const entry = resolver.resolveSync(scope.name, manifest, kind).path
+  return entry?.startsWith(scope.directory + path.sep) ? entry : undefined
+}
+
+/**
  * What is in a folder. A file, or a folder that cannot be read, has no entries.
  * @param {string} folder
  */
@@ -90,5 +141,6 @@ function* upwardsFrom(folder) {
 }
 
 module.exports = {
-  configFault, configOf, entriesOf, escapeRegExp, inNodeModules, misuse, packageNameOf, unlessItFails, upwardsFrom,
+  NO_ALIASES, aliasTargetsOf, configFault, configOf, entriesOf, escapeRegExp, exportedEntryOf, inNodeModules,
+  keyOfOptions, misuse, packageFolderOf, packageNameOf, unlessItFails, upwardsFrom,
 }

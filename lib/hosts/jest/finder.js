@@ -4,35 +4,43 @@
 const { existsSync } = require('node:fs')
 const path = require('node:path')
 const { inNodeModules } = require('../shared.js')
-const { Resolver } = require('../../index.js')
-const { Search, isPath } = require('./search.js')
+const { Resolver, nodeOptions } = require('../../index.js')
+const { Search } = require('./search.js')
 
 /** @import { JestRequest } from '../../../jest.js' */
 /** @import { Options, Resolution } from '../../../index.js' */
+/** @import { NextResolver } from './chain.js' */
 
 const isWatching = process.argv.some((argument) => /^--watch(-?all)?(=true)?$/i.test(argument))
 
 /**
- * Milliseconds for which the cache is kept beyond the turn of the event loop that filled it. A run never starts in the
- * turn of another, so 0 is never stale. A worker serves one run. Any other process may have been told to watch by
- * a config or a program.
+ * Milliseconds for which the cache outlives the turn of the event loop that filled it. Two test runs never share a
+ * turn, so with 0 a watch is never stale. A worker serves one run, and keeps its cache. Any other process may have been
+ * told to watch by a config or a program, and so keeps it for a second.
  */
-const GRACE = isWatching ? 0 : process.env.JEST_WORKER_ID ? Infinity : 1000
+const CACHE_LIFETIME = isWatching ? 0 : process.env.JEST_WORKER_ID ? Infinity : 1000
 
 const EMPTY_MODULE = path.join(__dirname, 'empty.js')
 
 class Finder {
   #resolver
   #search
-  /** @type {Set<string>} */
+  #next
+  /** The files whose presence was checked in this turn of the event loop. @type {Set<string>} */
   #seenInTurn = new Set()
   #clearedAt = Date.now()
   #isInTurn = false
 
-  /** @param {Options} options */
-  constructor(options) {
+  /**
+   * @param {Options} given
+   * @param {NextResolver} next
+   */
+  constructor(given, next) {
+    const { packageMap } = nodeOptions()
+    const options = packageMap && given.mode !== 'typescript' ? { packageMap, ...given } : given
     this.#resolver = new Resolver(options)
-    this.#search = new Search(this.#resolver, options)
+    this.#search = new Search(this.#resolver, options, next)
+    this.#next = next
   }
 
   /**
@@ -42,13 +50,10 @@ class Finder {
    */
   find(specifier, request) {
     if (!this.#isInTurn) this.#beginTurn()
-    let result = this.#search.fromFolder(specifier, request)
+    let result = this.#search.find(specifier, request)
     if (this.#isOutdated(result, specifier, request)) {
       this.#clear()
-      result = this.#search.fromFolder(specifier, request)
-    }
-    if (result.type === 'error' && !isPath(specifier)) {
-      result = this.#search.withOtherConfigs(specifier, request) ?? result
+      result = this.#search.find(specifier, request)
     }
     return outcomeOf(result, specifier)
   }
@@ -70,13 +75,14 @@ class Finder {
     this.#isInTurn = true
     this.#seenInTurn.clear()
     setImmediate(() => (this.#isInTurn = false)).unref()
-    if (Math.abs(Date.now() - this.#clearedAt) >= GRACE) this.#clear()
+    if (Math.abs(Date.now() - this.#clearedAt) >= CACHE_LIFETIME) this.#clear()
   }
 
   #clear() {
     this.#clearedAt = Date.now()
     this.#resolver.clearCache()
     this.#search.forgetConfigs()
+    this.#next.clearCache()
   }
 }
 

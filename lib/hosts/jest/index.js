@@ -2,6 +2,7 @@
 'use strict'
 
 const { isBuiltin } = require('node:module')
+const { NextResolver, chain } = require('./chain.js')
 const { warnOnce } = require('./warn.js')
 
 /** @import { JestResolver } from '../../../jest.js' */
@@ -12,42 +13,40 @@ const { warnOnce } = require('./warn.js')
  * @returns {JestResolver}
  */
 function createResolver(options = {}) {
-  try {
-    require('../../index.js')
-  } catch (error) {
-    warnOnce(`${/** @type {Error} */ (error).message}\nJest's own resolver is used instead, which reads no tsconfig.`)
-    return (specifier, request) => byJest(specifier, request)
-  }
-  const finder = new (require('./finder.js').Finder)(options)
+  const next = new NextResolver(resolve)
+  const finder = canLoadAddon() ? new (require('./finder.js').Finder)(options, next) : undefined
 
-  return (specifier, request) => {
+  /** @type {JestResolver} */
+  function resolve(specifier, request) {
     if (isBuiltin(specifier)) return specifier
+    if (!finder) return next.resolve(specifier, request)
     const outcome = finder.find(specifier, request)
     if (typeof outcome === 'string') return outcome
-    try {
-      // Each version of Jest accepts some malformed packages, and its own may stay the judge of those.
-      return byJest(specifier, request)
-    } catch (error) {
-      // Under Plug'n'Play the user sees this error, and Yarn's says which dependency to declare.
-      if (process.versions.pnp) throw error
-      throw Object.assign(new Error(outcome.message), { code: outcome.code })
-    }
+    // Under Plug'n'Play the user sees the error, and Yarn's says which dependency to declare.
+    if (process.versions.pnp) return next.resolve(specifier, request)
+    throw Object.assign(new Error(outcome.message), { code: outcome.code })
   }
+  return resolve
 }
 
-/** @type {JestResolver} */
-function byJest(specifier, request) {
-  if (!request.defaultResolver) throw new Error(`Cannot find module '${specifier}' from '${request.basedir}'`)
-  return request.defaultResolver(specifier, request)
+function canLoadAddon() {
+  try {
+    require('../../index.js')
+    return true
+  } catch (error) {
+    warnOnce(`${/** @type {Error} */ (error).message}\nJest's own resolver is used instead, which reads no tsconfig.`)
+    return false
+  }
 }
 
 /** @type {JestResolver | undefined} */
-let standard
+let withoutOptions
 
 /** @type {JestResolver} */
 function resolve(specifier, request) {
-  return (standard ??= createResolver())(specifier, request)
+  return (withoutOptions ??= createResolver())(specifier, request)
 }
 
 module.exports = resolve
+module.exports.chain = chain
 module.exports.createResolver = createResolver

@@ -1,7 +1,8 @@
 // Turns the settings that Jest sends with each request into resolvers.
 'use strict'
 
-const { nodeOptions } = require('../../node-flags.js')
+const { nodeOptions } = require('../../index.js')
+const { importersIn } = require('./importers.js')
 
 /** @import { JestRequest } from '../../../jest.js' */
 /** @import { Kind, Options, Resolver } from '../../../index.js' */
@@ -9,19 +10,21 @@ const { nodeOptions } = require('../../node-flags.js')
 /** What Jest assumes where it sends no conditions, as for the entries of its config. */
 const NODE_REQUIRE = ['require', 'node']
 
-/** The resolvers for one set of Jest's settings, from the strictest to the loosest. Each is made on first use. */
+/** The resolvers for one set of Jest's settings, each with more rules than the last. Each is made on first use. */
 class Profile {
   #base
   #options
   #request
   /** @type {Resolver | undefined} */
-  #plain
+  #likeJest
   /** @type {Resolver | undefined} */
-  #mapped
+  #withAliases
   /** @type {Resolver | undefined} */
-  #loose
+  #withWholeTsconfig
   /** @type {Resolver | undefined} */
-  #live
+  #uncached
+  /** By folder. @type {Map<string, string[]>} */
+  #importers = new Map()
 
   /**
    * @param {Resolver} base Has the user's options, and the cache.
@@ -37,7 +40,7 @@ class Profile {
   }
 
   /**
-   * Jest makes some of these arrays anew for each request.
+   * Whether a request has this profile's settings. Jest makes some of the arrays anew for each request.
    * @param {JestRequest} request
    */
   serves(request) {
@@ -50,35 +53,46 @@ class Profile {
       && isJest30(own) === isJest30(request)
   }
 
-  /** Answers as Jest's default resolver does. */
-  get plain() {
-    return (this.#plain ??= this.#derive({
+  /** @param {string} folder */
+  importersIn(folder) {
+    let importers = this.#importers.get(folder)
+    if (!importers) this.#importers.set(folder, (importers = importersIn(this.withAliases, folder)))
+    return importers
+  }
+
+  forgetConfigs() {
+    this.#importers.clear()
+  }
+
+  /** Stands in for Jest's default resolver, where options change its rules or a wrapper has taken it away. */
+  get likeJest() {
+    return (this.#likeJest ??= this.#derive({
       extensions: this.#request.extensions ?? (isJest30(this.#request) ? ['.js', '.json', '.node'] : ['.js']),
       extensionAlias: {},
     }, { tsconfig: false, compilerOptions: {} }))
   }
 
   /** Adds what moduleNameMapper was kept for: the tsconfig's aliases, and `.js` for `.ts`. */
-  get mapped() {
-    return (this.#mapped ??= this.#derive(
+  get withAliases() {
+    return (this.#withAliases ??= this.#derive(
       { extensionAlias: extensionAliases(this.#request.extensions) },
       { compilerOptions: { ...this.#options.compilerOptions, customConditions: [], moduleSuffixes: [] } },
     ))
   }
 
   /** Adds the rest of the tsconfig, which leads to the sources of a package that is not built. */
-  get loose() {
-    return (this.#loose ??= this.#derive({}, {}))
+  get withWholeTsconfig() {
+    return (this.#withWholeTsconfig ??= this.#derive({}, {}))
   }
 
-  /** Like `mapped`, but reads the disk each time. */
-  get live() {
-    return (this.#live ??= this.mapped.withOptions({ maxAge: 0 }))
+  /** Like `withAliases`, but reads the disk each time. */
+  get uncached() {
+    return (this.#uncached ??= this.withAliases.withOptions({ maxAge: 0 }))
   }
 
   /**
-   * @param {Options} defaults Yield to the user's options.
-   * @param {Options} overrides
+   * @param {Options} defaults The user's options replace these.
+   * @param {Options} overrides These replace the user's options.
    */
   #derive(defaults, overrides) {
     const request = this.#request
@@ -92,11 +106,12 @@ class Profile {
     /** @type {Options} */
     const fromJest = {
       platform: 'neutral',
+      projectRoot: request.rootDir ?? process.cwd(),
       extensions: request.extensions,
       modules: haveSameItems(request.moduleDirectory, ['node_modules']) ? undefined : request.moduleDirectory,
       roots: isJest30(request) && request.rootDir ? [request.rootDir] : undefined,
     }
-    // The base has these with their relative paths anchored.
+    // `undefined` keeps the base's value, whose relative paths were made absolute when it was given.
     const inherited = Object.fromEntries(Object.keys(given).map((name) => [name, undefined]))
     return this.#base.withOptions({ ...fromJest, ...defaults, ...inherited, ...common, ...overrides })
   }
@@ -135,4 +150,4 @@ function haveSameItems(a, b) {
   return true
 }
 
-module.exports = { Profile, isJest30 }
+module.exports = { Profile }

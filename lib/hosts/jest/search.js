@@ -1,48 +1,40 @@
-// The order in which a request is put to the resolvers of its profile.
+// The order in which a request is put to resolvent's resolvers and to Jest's. docs/jest.md lists it.
 'use strict'
 
-const fs = require('node:fs')
 const path = require('node:path')
-const { configOf, inNodeModules } = require('../shared.js')
-const { internals } = require('../../internals.js')
-const { Profile, isJest30 } = require('./profile.js')
-const { warnOnce } = require('./warn.js')
+const { isNamedAlias, isRelative } = require('../alias-targets.js')
+const { aliasTargetsOf, inNodeModules } = require('../shared.js')
+const { Profile } = require('./profile.js')
 
 /** @import { JestRequest } from '../../../jest.js' */
 /** @import { Options, Resolution, Resolver } from '../../../index.js' */
+/** @import { NextResolver } from './chain.js' */
 
-/**
- * @typedef {object} Importer
- * @property {string} path
- * @property {string} [config]
- * @property {string[]} [otherConfigs] Worked out at the first miss.
- * @property {string[][]} aliases The keys of its tsconfig's `paths`, each split at its star.
- */
+/** These say which tsconfig applies, or for how long. Any other option changes what Jest's resolver would find. */
+const OPTIONS_THAT_KEEP_JESTS_RULES = ['tsconfig', 'compilerOptions', 'typescriptVersion', 'projectRoot', 'maxAge']
 
-const ENDS_IN_DOTS = /(?:^|\/)\.\.?\/?$/
-
-/** The options that leave the rules of the default resolver as they are. */
-const NEUTRAL_OPTIONS = ['tsconfig', 'compilerOptions', 'typescriptVersion', 'maxAge']
+/** Jest 30's resolver leaves a `?query` or `#fragment` on its answer, and Jest then fails to read the file. */
+const MAY_HAVE_SUFFIX = /.[?#]/
 
 class Search {
   #base
   #options
+  #next
   #keepsJestsRules
   /** @type {Profile[]} */
   #profiles = []
-  /** By folder. @type {Map<string, Importer>} */
-  #importers = new Map()
-  /** Searches that use one config for all importers. @type {Map<string, Search>} */
-  #byConfig = new Map()
 
   /**
    * @param {Resolver} base
    * @param {Options} options
+   * @param {NextResolver} next
    */
-  constructor(base, options) {
+  constructor(base, options, next) {
     this.#base = base
     this.#options = options
-    this.#keepsJestsRules = Object.keys(options).every((name) => NEUTRAL_OPTIONS.includes(name))
+    this.#next = next
+    this.#keepsJestsRules = Object.entries(options)
+      .every(([name, value]) => !value || OPTIONS_THAT_KEEP_JESTS_RULES.includes(name))
   }
 
   /**
@@ -51,19 +43,21 @@ class Search {
    * @param {JestRequest} request
    * @returns {Resolution}
    */
-  fromFolder(specifier, request) {
-    const importer = this.#importer(request.basedir)
-    const profile = this.#profile(request)
-    const { kind } = profile
-    if (isAlias(importer, specifier)) {
-      const aliased = profile.mapped.resolveSync(specifier, importer.path, kind)
-      if (aliased.type !== 'error') return aliased
-    }
-    const plain = (this.#keepsJestsRules && isJestsToAnswer(specifier, request) && askJest(specifier, request))
-      || profile.plain.resolveSync(specifier, importer.path, kind)
-    if (plain.type !== 'error') return plain
-    const mapped = profile.mapped.resolveSync(specifier, importer.path, kind)
-    return mapped.type === 'error' ? profile.loose.resolveSync(specifier, importer.path, kind) : mapped
+  find(specifier, request) {
+    const aliased = this.#byNamedAlias(specifier, request)
+    if (aliased) return this.#finish(aliased, request)
+
+    const asksJestFirst = this.#keepsJestsRules && !MAY_HAVE_SUFFIX.test(specifier) && this.#next.isAvailable(request)
+    const jests = asksJestFirst && this.#byNextResolver(specifier, request)
+    if (jests) return jests
+
+    const ours = this.#byOwnResolvers(specifier, request, asksJestFirst)
+    if (ours.type !== 'error') return this.#finish(ours, request)
+    if (asksJestFirst) return ours
+
+    // Each version of Jest accepts some malformed packages, and its own may stay the judge of those.
+    const lastResort = this.#byNextResolver(specifier, request)
+    return lastResort && !this.#isUndeclaredPackage(lastResort.path, ours.code) ? lastResort : ours
   }
 
   /**
@@ -71,132 +65,93 @@ class Search {
    * @param {JestRequest} request
    */
   isOnDiskNow(specifier, request) {
-    const { live, kind } = this.#profile(request)
-    return live.resolveSync(specifier, this.#importer(request.basedir).path, kind).type !== 'error'
+    const profile = this.#profileFor(request)
+    return profile.importersIn(request.basedir)
+      .some((importer) => profile.uncached.resolveSync(specifier, importer, profile.kind).type !== 'error')
+  }
+
+  forgetConfigs() {
+    for (const profile of this.#profiles) profile.forgetConfigs()
+  }
+
+  /**
+   * Only the folder's first config is asked. The alias of another, as for tests, must not replace a package for all.
+   * @param {string} specifier
+   * @param {JestRequest} request
+   */
+  #byNamedAlias(specifier, request) {
+    if (inNodeModules(request.basedir + path.sep)) return undefined
+    const profile = this.#profileFor(request)
+    // This also prints the mistakes in the folder's config, so it is asked for every kind of specifier.
+    const [importer] = profile.importersIn(request.basedir)
+    if (isRelative(specifier)) return undefined
+    const targets = aliasTargetsOf(profile.withAliases, specifier, importer).filter(isNamedAlias)
+    if (targets.length === 0) return undefined
+    const result = profile.withAliases.resolveSync(specifier, importer, profile.kind)
+    // A key such as `@*` also matches installed packages. Where its targets are missing, those are Jest's to find.
+    const hasPassedTargets = inNodeModules(result.path ?? '') && !targets.some((target) => inNodeModules(target.path))
+    return result.type === 'error' || hasPassedTargets ? undefined : result
   }
 
   /**
    * @param {string} specifier
    * @param {JestRequest} request
-   * @returns {Resolution | undefined}
+   * @returns {{ type: 'file', path: string } | undefined}
    */
-  withOtherConfigs(specifier, request) {
-    const importer = this.#importer(request.basedir)
-    for (const config of (importer.otherConfigs ??= this.#otherConfigs(importer))) {
-      let search = this.#byConfig.get(config)
-      search ??= new Search(this.#base.withOptions({ tsconfig: config }), this.#options)
-      this.#byConfig.set(config, search)
-      const result = search.fromFolder(specifier, request)
-      if (result.type !== 'error') return result
-    }
-    return undefined
+  #byNextResolver(specifier, request) {
+    const file = this.#next.find(specifier, request)
+    return file ? { type: 'file', path: file } : undefined
   }
 
-  forgetConfigs() {
-    this.#importers.clear()
-    for (const search of this.#byConfig.values()) search.forgetConfigs()
+  /**
+   * @param {string} specifier
+   * @param {JestRequest} request
+   * @param {boolean} hasAskedJest
+   * @returns {Resolution}
+   */
+  #byOwnResolvers(specifier, request, hasAskedJest) {
+    const profile = this.#profileFor(request)
+    const resolvers = [...hasAskedJest ? [] : [profile.likeJest], profile.withAliases, profile.withWholeTsconfig]
+    /** @type {Resolution | undefined} */
+    let failure
+    for (const importer of profile.importersIn(request.basedir)) {
+      for (const resolver of resolvers) {
+        const result = resolver.resolveSync(specifier, importer, profile.kind)
+        if (result.type !== 'error') return result
+        if (resolver === profile.withWholeTsconfig) failure ??= result
+      }
+    }
+    return /** @type {Resolution} */ (failure)
+  }
+
+  /**
+   * Jest's resolver knows no package map, and finds packages in node_modules that the map denies to the importer.
+   * @param {string} file What Jest's resolver found.
+   * @param {string} code Of resolvent's error.
+   */
+  #isUndeclaredPackage(file, code) {
+    return Boolean(/** @type {{ packageMap?: unknown }} */ (this.#options).packageMap)
+      && code !== 'ERR_PACKAGE_MAP_EXTERNAL_FILE' && inNodeModules(file)
+  }
+
+  /**
+   * @param {Resolution} result
+   * @param {JestRequest} request
+   * @returns {Resolution}
+   */
+  #finish(result, request) {
+    // Jest's resolver would follow the links that this option keeps.
+    if (result.type !== 'file' || this.#options.preserveSymlinks) return result
+    return { type: 'file', path: this.#next.finalPathOf(result.path, request) }
   }
 
   /** @param {JestRequest} request */
-  #profile(request) {
+  #profileFor(request) {
     for (const profile of this.#profiles) if (profile.serves(request)) return profile
     const profile = new Profile(this.#base, this.#options, request)
     this.#profiles.push(profile)
     return profile
   }
-
-  /** @param {string} folder */
-  #importer(folder) {
-    let importer = this.#importers.get(folder)
-    if (!importer) {
-      const file = folder + path.sep
-      importer = inNodeModules(file) ? { path: file, aliases: [], otherConfigs: [] } : this.#inspect(file)
-      this.#importers.set(folder, importer)
-    }
-    return importer
-  }
-
-  /**
-   * Jest names only the importer's folder, whose files may belong to several configs, as with a tsconfig.spec.json
-   * that includes `*.spec.ts`. Tests that no config includes get the ones beside a solution, such as tsconfig.app.json.
-   * @param {Importer} importer
-   */
-  #otherConfigs({ path: folder, config }) {
-    if (!config) return []
-    const { isListed, references } = internals(this.#base)
-    const owners = Array.from(oneNamePerEnding(folder), (name) => configOf(this.#base, folder + name)?.path ?? config)
-    const beside = isListed(folder) ? [] : references(folder).filter((to) => path.dirname(to) === path.dirname(config))
-    return [...new Set([...owners, ...beside])].filter((other) => other !== config)
-  }
-
-  /**
-   * @param {string} file
-   * @returns {Importer}
-   */
-  #inspect(file) {
-    let config
-    try {
-      config = this.#base.tsconfigOf(file)
-    } catch (error) {
-      warnOnce(/** @type {Error} */ (error).message.replace(`Cannot inspect ${file}: `, ''))
-    }
-    for (const { file, line, column, message } of config?.warnings ?? []) {
-      warnOnce(`${file}:${line}:${column}: ${message}`)
-    }
-    const paths = (config ?? this.#options).compilerOptions?.paths ?? {}
-    // A lone star names nothing. Like `baseUrl` it is a place to search, which Jest does after the packages.
-    const aliases = Object.keys(paths).filter((key) => key !== '*').map((key) => key.split('*'))
-    return { path: file, config: config?.path, aliases }
-  }
 }
 
-/**
- * @param {Importer} importer
- * @param {string} specifier
- */
-function isAlias({ aliases }, specifier) {
-  for (const [start, end] of aliases) {
-    if (end === undefined ? specifier === start : specifier.startsWith(start) && specifier.endsWith(end)) return true
-  }
-  return false
-}
-
-/**
- * Where only the default resolver knows its own answer. Under Plug'n'Play that is Yarn's. Whether `..` or `./` may be
- * a file of the folder's name differs between versions. And Jest 29 reads `exports` in a way of its own: to it,
- * `yargs/yargs` is `yargs`.
- * @param {string} specifier
- * @param {JestRequest} request
- */
-function isJestsToAnswer(specifier, request) {
-  return process.versions.pnp || ENDS_IN_DOTS.test(specifier) || (!isJest30(request) && !isPath(specifier))
-}
-
-/** @param {string} specifier */
-const isPath = (specifier) => specifier.startsWith('.') || path.isAbsolute(specifier)
-
-/**
- * @param {string} specifier
- * @param {JestRequest} request
- * @returns {Resolution | undefined}
- */
-function askJest(specifier, request) {
-  try {
-    const file = request.defaultResolver?.(specifier, request)
-    return file ? { type: 'file', path: file } : undefined
-  } catch {
-    return undefined
-  }
-}
-
-/** @param {string} folder */
-function oneNamePerEnding(folder) {
-  try {
-    const scripts = fs.readdirSync(folder).filter((name) => /\.[cm]?[jt]sx?$/.test(name))
-    return new Map(scripts.map((name) => [name.slice(name.indexOf('.')), name])).values()
-  } catch {
-    return []
-  }
-}
-
-module.exports = { Search, isPath }
+module.exports = { Search }

@@ -1,4 +1,4 @@
-// resolvent/register. Node is asked first for everything; only what it refuses comes to the resolver.
+// resolvent/register. An alias comes first. For anything else Node is asked, and resolvent gets what it refuses.
 'use strict'
 
 const Module = require('node:module')

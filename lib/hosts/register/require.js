@@ -2,8 +2,9 @@
 'use strict'
 
 const path = require('node:path')
-const { nodeOptions } = require('../../node-flags.js')
-const { rescue } = require('./rescue.js')
+const { nodeOptions } = require('../../index.js')
+const { inNodeModules } = require('../shared.js')
+const { findAfterNode, findBeforeNode } = require('./find.js')
 
 function patchRequire() {
   const Module = /** @type {any} */ (require('node:module'))
@@ -18,22 +19,32 @@ function patchRequire() {
    * @param {unknown[]} rest
    */
   Module._resolveFilename = function (specifier, parent, isMain, options, ...rest) {
+    /** @param {typeof findBeforeNode} find */
+    const findWith = (find) => {
+      if (typeof specifier !== 'string') return undefined
+      for (const importer of importersOf(parent, options?.paths)) {
+        const file = find(specifier, importer, conditions)
+        if (file) return file
+      }
+      return undefined
+    }
+    // A package that looks something up in the project, by the `paths` option, means the installed package.
+    const aliased = !inNodeModules(parent?.filename ?? '') && findWith(findBeforeNode)
+    if (aliased) return aliased
     try {
       return resolveFilename.call(this, specifier, parent, isMain, options, ...rest)
     } catch (error) {
-      if (typeof specifier !== 'string') throw error
-      for (const importer of importersOf(parent, options?.paths)) {
-        const file = rescue(specifier, importer, conditions)
-        if (file) return file
-      }
+      const file = findWith(findAfterNode)
+      if (file) return file
       throw error
     }
   }
 }
 
 /**
+ * A module without a file, as in the REPL or for `--require`, stands in the working directory.
  * @param {NodeJS.Module | undefined} parent
- * @param {unknown} paths
+ * @param {unknown} paths The option of `require.resolve`.
  * @returns {string[]}
  */
 function importersOf(parent, paths) {
