@@ -104,8 +104,9 @@ class Native {
     try {
       /** The addon's name for this resolver. @type {number} */
       this.handle = addon.open(this, text, hostText(), sibling?.handle)
-    } catch (error) {
-      throw checks().misuse(/** @type {Error} */ (error).message, 'ERR_INVALID_ARG_VALUE')
+    } catch (/** @type {any} */ error) {
+      // A RangeError means that the stack is full, which is no fault of the options.
+      throw error.name === 'RangeError' ? error : checks().misuse(error.message, 'ERR_INVALID_ARG_VALUE')
     }
   }
 

@@ -7,6 +7,7 @@ mod check;
 mod inspect;
 mod options;
 mod single;
+mod stack;
 mod state;
 mod tether;
 mod values;
@@ -15,12 +16,16 @@ mod wire;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use napi::Result;
-use napi::bindgen_prelude::{Env, JsObjectValue, Object, Unknown};
+use napi::bindgen_prelude::{Env, JsObjectValue, Object, Unknown, retain_current_module_for_unload_safety};
 use napi_derive::napi;
 
-/// napi-rs exports all other functions by itself.
+/// Runs once in each thread that loads the addon.
 #[napi(module_exports, catch_unwind)]
-fn export_bare_call(mut exports: Object, env: Env) -> Result<()> {
+fn on_load(mut exports: Object, env: Env) -> Result<()> {
+    // Node unloads a library when the last worker that loaded it ends. The threads that the addon starts live on
+    // until the process ends, so their code must stay in memory.
+    retain_current_module_for_unload_safety();
+    // napi-rs exports all other functions by itself.
     exports.set_named_property("findAnswer", env.create_function::<(), Unknown>("findAnswer", single::find_answer)?)
 }
 

@@ -9,6 +9,7 @@ use napi::bindgen_prelude::{Env, Error, Object, Result};
 use napi_derive::napi;
 
 use super::options::{self, Settings};
+use super::stack::Stack;
 use super::tether::{Queue, Release, Tether};
 use super::wire::Host;
 use crate::cache::Cache;
@@ -25,6 +26,7 @@ pub struct State {
     pub specifier: String,
     pub answer: String,
     handle: u32,
+    stack: Stack,
     /// How much of the cache V8 has been told of. The resolvers that share the cache share this.
     reported_bytes: Rc<Cell<i64>>,
 }
@@ -47,7 +49,10 @@ const OWN_BYTES: i64 = 8 << 10;
 #[inline]
 pub fn with_state<T>(handle: u32, work: impl FnOnce(&mut State) -> Result<T>) -> Result<T> {
     let tether = REGISTRY.with_borrow(|registry| registry.by_handle.get(handle as usize).cloned().flatten());
-    work(&mut *tether.ok_or_else(|| Error::from_reason("there is no such resolver"))?.state()?)
+    let tether = tether.ok_or_else(|| Error::from_reason("there is no such resolver"))?;
+    let mut state = tether.state()?;
+    state.stack.ensure_room()?;
+    work(&mut state)
 }
 
 pub fn resolver_of(handle: u32) -> Result<Arc<Resolver>> {
@@ -58,6 +63,8 @@ pub fn resolver_of(handle: u32) -> Result<Arc<Resolver>> {
 /// options are inherited.
 #[napi(catch_unwind)]
 fn open(env: Env, owner: Object, options: String, host: String, sibling: Option<u32>) -> Result<u32> {
+    let stack = Stack::of_this_thread(env);
+    stack.ensure_room()?;
     let inherit = |state: &mut State| {
         Ok((Some(Arc::clone(&state.resolver)), state.settings.clone(), Rc::clone(&state.reported_bytes)))
     };
@@ -84,7 +91,7 @@ fn open(env: Env, owner: Object, options: String, host: String, sibling: Option<
             registry.by_handle.push(None);
             registry.by_handle.len() as u32 - 1
         });
-        let state = State { resolver, settings, memo, importer, specifier, answer, handle, reported_bytes };
+        let state = State { resolver, settings, memo, importer, specifier, answer, handle, stack, reported_bytes };
         registry.by_handle[handle as usize] = Some(Tether::new(env, owner.raw(), state, &mut registry.queue)?);
         Ok(handle)
     })

@@ -4,6 +4,7 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use compact_str::CompactString;
 
+use super::folder::FolderMemo;
 use super::listing::Lookup;
 use super::{Folder, StepKind, View};
 use crate::fs::EntryKind;
@@ -119,7 +120,7 @@ impl<'t> View<'t> {
         {
             match listing.lookup(name, self.style()) {
                 Lookup::Present(kind @ (EntryKind::Folder | EntryKind::Link), child) => {
-                    let child = self.remember(child, || Some(self.tree.child(folder, name)))?;
+                    let child = self.recall(child).flatten().unwrap_or_else(|| self.intern(child, folder, name));
                     return (kind == EntryKind::Folder || self.real_folder(child).is_some()).then_some(child);
                 }
                 Lookup::Present(..) | Lookup::Absent => return None,
@@ -127,6 +128,14 @@ impl<'t> View<'t> {
             }
         }
         self.unlisted_subfolder(folder, name)
+    }
+
+    /// Interns a listed folder, and notes it in its entry of the listing.
+    #[inline(never)]
+    fn intern(&self, memo: &FolderMemo, parent: &Folder, name: &str) -> &'t Folder {
+        let child = self.tree.child(parent, name);
+        self.store(memo, Some(child));
+        child
     }
 
     #[inline(never)]
@@ -194,27 +203,49 @@ impl<'t> View<'t> {
     /// The folder without any link in its path, if it exists.
     #[inline]
     pub fn real_folder(&self, folder: &'t Folder) -> Option<&'t Folder> {
-        self.remember(&folder.derived.real, || {
-            let Some(parent) = self.tree.parent(folder) else { return Some(folder) };
+        self.recall(&folder.derived.real).unwrap_or_else(|| self.find_real_folder(folder))
+    }
+
+    /// Climbs to a folder whose real path is known, and works its way down again. It does not recurse, because a path
+    /// can have more folders than the stack has room for.
+    #[inline(never)]
+    fn find_real_folder(&self, mut folder: &'t Folder) -> Option<&'t Folder> {
+        let mut way_down = Vec::new();
+        let mut real = loop {
+            let Some(parent) = self.tree.parent(folder) else { break Some(folder) };
             if parent.derived.real.get().is_none() && self.is_known_to_be_real(folder) {
-                return Some(folder);
+                break Some(folder);
             }
-            let real_parent = self.real_folder(parent)?;
-            let kind = self.entry(real_parent, folder.name())?;
-            // A link to a folder above it would otherwise make paths of any length exist.
-            let links = parent.derived.links.load(Relaxed) + u8::from(kind == EntryKind::Link);
-            folder.derived.links.store(links, Relaxed);
-            match kind {
-                _ if usize::from(links) > limits::SYMLINKS => None,
-                EntryKind::Folder if real_parent == parent => Some(folder),
-                EntryKind::Folder => Some(self.tree.child(real_parent, folder.name())),
-                EntryKind::Link => match self.follow(real_parent, folder.name())? {
-                    (target, EntryKind::Folder) => Some(self.tree.descend(target.folder, &target.name)),
-                    _ => None,
-                },
-                EntryKind::File | EntryKind::Special => None,
+            if let Some(real_parent) = self.recall(&parent.derived.real) {
+                break real_parent.and_then(|real_parent| self.real_child(parent, real_parent, folder));
             }
-        })
+            way_down.push(std::mem::replace(&mut folder, parent));
+        };
+        self.store(&folder.derived.real, real);
+        while let Some(child) = way_down.pop() {
+            real = real.and_then(|real_parent| self.real_child(folder, real_parent, child));
+            self.store(&child.derived.real, real);
+            folder = child;
+        }
+        real
+    }
+
+    /// The real folder of `child`, given that of its parent.
+    fn real_child(&self, parent: &Folder, real_parent: &'t Folder, child: &'t Folder) -> Option<&'t Folder> {
+        let kind = self.entry(real_parent, child.name())?;
+        // Without this count, a link to a folder above it would make paths of any length exist.
+        let links = parent.derived.links.load(Relaxed) + u8::from(kind == EntryKind::Link);
+        child.derived.links.store(links, Relaxed);
+        match kind {
+            _ if usize::from(links) > limits::SYMLINKS => None,
+            EntryKind::Folder if real_parent == parent => Some(child),
+            EntryKind::Folder => Some(self.tree.child(real_parent, child.name())),
+            EntryKind::Link => match self.follow(real_parent, child.name())? {
+                (target, EntryKind::Folder) => Some(self.tree.descend(target.folder, &target.name)),
+                _ => None,
+            },
+            EntryKind::File | EntryKind::Special => None,
+        }
     }
 
     /// Where the link `name` in a real folder ends, as the operating system follows it.

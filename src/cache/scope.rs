@@ -1,5 +1,6 @@
 //! What a folder inherits from those above it: its package, and the `node_modules` to search.
 
+use super::folder::{Derived, FolderMemo};
 use super::{Document, Folder, Spot, View};
 use crate::failure::Failure;
 use crate::fs::EntryKind;
@@ -54,21 +55,51 @@ impl<'t> View<'t> {
     }
 
     fn scope(&self, folder: &'t Folder) -> Option<&'t Folder> {
-        self.remember(&folder.derived.scope, || {
-            if self.package_in(folder).is_some() { Some(folder) } else { self.scope(self.tree.parent(folder)?) }
-        })
+        self.search_upwards(folder, |derived| &derived.scope, |folder| self.package_in(folder).map(|_| folder))
     }
 
     /// The nearest `node_modules` that exists in `folder` or above it. A folder that has both a package.json and
     /// the file `marker` comes first if it is no farther. All callers must give the same marker.
     #[inline]
     pub fn nearest_install(&self, folder: &'t Folder, marker: &str) -> Option<&'t Folder> {
-        self.remember(&folder.derived.modules, || {
-            if self.is_marked_package(folder, marker) {
-                return Some(folder);
+        let install_in = |folder| match self.is_marked_package(folder, marker) {
+            true => Some(folder),
+            false => self.subfolder(folder, "node_modules"),
+        };
+        self.search_upwards(folder, |derived| &derived.modules, install_in)
+    }
+
+    /// The first result of `look_in`, from `start` up. Each folder on the way stores it in its `memo`.
+    #[inline]
+    fn search_upwards(
+        &self,
+        start: &'t Folder,
+        memo: impl Fn(&Derived) -> &FolderMemo,
+        look_in: impl Fn(&'t Folder) -> Option<&'t Folder>,
+    ) -> Option<&'t Folder> {
+        self.recall(memo(&start.derived)).unwrap_or_else(|| self.climb(start, memo, look_in))
+    }
+
+    #[inline(never)]
+    fn climb(
+        &self,
+        start: &'t Folder,
+        memo: impl Fn(&Derived) -> &FolderMemo,
+        look_in: impl Fn(&'t Folder) -> Option<&'t Folder>,
+    ) -> Option<&'t Folder> {
+        let (mut found, mut searched) = (None, 0);
+        for folder in self.tree.ancestors(start) {
+            if let Some(known) = self.recall(memo(&folder.derived)) {
+                found = known;
+                break;
             }
-            self.subfolder(folder, "node_modules").or_else(|| self.nearest_install(self.tree.parent(folder)?, marker))
-        })
+            (found, searched) = (look_in(folder), searched + 1);
+            if found.is_some() {
+                break;
+            }
+        }
+        self.tree.ancestors(start).take(searched).for_each(|folder| self.store(memo(&folder.derived), found));
+        found
     }
 
     /// The marker is looked for only beside a package.json, which most requests have looked for anyway.

@@ -160,21 +160,17 @@ impl<'t> View<'t> {
         self.fault.borrow().is_none()
     }
 
+    /// The stored result of a search for a folder. A traced request gets none, so that it records every step.
     #[inline]
-    pub(super) fn remember(&self, memo: &FolderMemo, find: impl FnOnce() -> Option<&'t Folder>) -> Option<&'t Folder> {
-        match memo.get() {
-            Some(known) if !self.is_traced() => known.map(|id| self.tree.folder(id)),
-            _ => self.find_and_store(memo, find),
-        }
+    pub(super) fn recall(&self, memo: &FolderMemo) -> Option<Option<&'t Folder>> {
+        memo.get().filter(|_| !self.is_traced()).map(|known| known.map(|id| self.tree.folder(id)))
     }
 
-    #[inline(never)]
-    fn find_and_store(&self, memo: &FolderMemo, find: impl FnOnce() -> Option<&'t Folder>) -> Option<&'t Folder> {
-        let found = find();
+    /// Stores the result of a search for a folder, unless a fault may have misled it.
+    pub(super) fn store(&self, memo: &FolderMemo, found: Option<&Folder>) {
         if self.is_sound() {
             memo.set(found.map(Folder::id));
         }
-        found
     }
 
     /// The outer `None` is a fault, which must not be stored. The inner one means that nothing is there.

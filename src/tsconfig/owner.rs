@@ -189,18 +189,23 @@ impl Configs {
         })
     }
 
-    fn level<'t>(&self, view: &View<'t>, folder: &'t Folder) -> Option<Arc<Level>> {
-        self.levels.get(view, &folder.id(), || {
-            let present = ["tsconfig.json", "jsconfig.json"].into_iter().map(|name| Spot::new(folder, name));
-            let configs: Vec<_> = present
-                .filter(|spot| view.is_file(spot))
-                .filter_map(|spot| self.at(view, &view.path_of(&spot)))
-                .collect();
-            if configs.is_empty() {
-                return self.level(view, view.tree.parent(folder)?);
-            }
-            Some(Arc::new(Level { folder: folder.id(), configs }))
-        })
+    /// The nearest folder with a config, from `start` up. A path can have too many folders to recurse over them.
+    fn level<'t>(&self, view: &View<'t>, start: &'t Folder) -> Option<Arc<Level>> {
+        let mut searched = 0;
+        let known_or_found = view.tree.ancestors(start).find_map(|folder| {
+            let known = self.levels.0.lock().get(&folder.id()).cloned();
+            searched += usize::from(known.is_none());
+            known.or_else(|| view.watching(|| self.level_in(view, folder)).map(Some))
+        });
+        let store = |level, folder: &Folder| self.levels.get(view, &folder.id(), || level);
+        view.tree.ancestors(start).take(searched).fold(known_or_found.flatten(), store)
+    }
+
+    fn level_in<'t>(&self, view: &View<'t>, folder: &'t Folder) -> Option<Arc<Level>> {
+        let present = ["tsconfig.json", "jsconfig.json"].into_iter().map(|name| Spot::new(folder, name));
+        let configs: Vec<_> =
+            present.filter(|spot| view.is_file(spot)).filter_map(|spot| self.at(view, &view.path_of(&spot))).collect();
+        (!configs.is_empty()).then(|| Arc::new(Level { folder: folder.id(), configs }))
     }
 }
 
