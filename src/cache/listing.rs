@@ -80,10 +80,10 @@ impl Listing {
         match found {
             Some(entry) => entry.kind.map_or(Lookup::AskDisk, |kind| Lookup::Present(kind, &entry.child)),
             None if differs_in_case || !self.is_ascii || !name.is_ascii() => Lookup::AskDisk,
-            // Windows also knows files by a short name, and ignores a trailing dot or space.
-            None if style == PathStyle::Windows && (name.contains('~') || name.ends_with(['.', ' '])) => {
-                Lookup::AskDisk
-            }
+            // FAT and some network shares ignore a dot or a space at the end, on any system.
+            None if matches!(name.as_bytes().last(), Some(b'.' | b' ')) => Lookup::AskDisk,
+            // Windows lists neither short names, such as `PROGRA~1`, nor a file's streams, such as `a.js::$DATA`.
+            None if style == PathStyle::Windows && name.contains(['~', ':']) => Lookup::AskDisk,
             None => Lookup::Absent,
         }
     }

@@ -8,6 +8,17 @@ use super::{EachEntry, EntryKind, FileSystem, PathStyle, Pieces, Stamp};
 
 pub struct Disk;
 
+/// The spelling in which Node would hand a path to the system, so that both see the same files.
+#[cfg(windows)]
+fn for_system(path: &str) -> String {
+    super::path::namespaced(path)
+}
+
+#[cfg(not(windows))]
+fn for_system(path: &str) -> &str {
+    path
+}
+
 impl FileSystem for Disk {
     fn style(&self) -> PathStyle {
         if cfg!(windows) { PathStyle::Windows } else { PathStyle::Posix }
@@ -50,7 +61,8 @@ impl FileSystem for Disk {
 
     #[cfg(not(target_os = "linux"))]
     fn list(&self, folder: &str, each: &mut EachEntry) -> io::Result<()> {
-        for entry in fs::read_dir(std::path::Path::new(folder).join("."))? {
+        // Through "." for the same reason as on Linux.
+        for entry in fs::read_dir(for_system(&[folder, "/."].concat()))? {
             let entry = entry?;
             if entry.file_name().to_str().is_some_and(|name| !each(name, entry.file_type().ok().map(kind_of))) {
                 break;
@@ -66,7 +78,7 @@ impl FileSystem for Disk {
 
     #[cfg(not(target_os = "linux"))]
     fn kind(&self, path: &str) -> io::Result<EntryKind> {
-        Ok(kind_of(fs::symlink_metadata(path)?.file_type()))
+        Ok(kind_of(fs::symlink_metadata(for_system(path))?.file_type()))
     }
 
     #[cfg(target_os = "linux")]
@@ -78,11 +90,11 @@ impl FileSystem for Disk {
     }
 
     fn read_link(&self, path: &str) -> io::Result<String> {
-        fs::read_link(path)?.into_os_string().into_string().map_err(|_| ErrorKind::InvalidFilename.into())
+        fs::read_link(for_system(path))?.into_os_string().into_string().map_err(|_| ErrorKind::InvalidFilename.into())
     }
 
     fn stamp(&self, path: &str) -> io::Result<Stamp> {
-        Ok(stamp_of(&fs::metadata(path)?))
+        Ok(stamp_of(&fs::metadata(for_system(path))?))
     }
 
     fn read(&self, path: &str, limit: u64) -> io::Result<(Vec<u8>, Stamp)> {
@@ -151,7 +163,7 @@ fn open_file(path: &str) -> io::Result<(fs::File, Metadata)> {
     // A file that was replaced by a pipe since it was listed must not block.
     #[cfg(unix)]
     std::os::unix::fs::OpenOptionsExt::custom_flags(&mut options, rustix::fs::OFlags::NONBLOCK.bits() as i32);
-    let file = options.read(true).open(path)?;
+    let file = options.read(true).open(for_system(path))?;
     let metadata = file.metadata()?;
     if !metadata.is_file() {
         return Err(ErrorKind::InvalidInput.into());

@@ -107,9 +107,13 @@ pub fn transient_error(error: &io::Error) -> Option<&'static str> {
         62
     };
     const PROCESS_OUT_OF_FILES: i32 = if cfg!(windows) { 4 } else { 24 };
+    // Windows' errors for a drive with no disk in it, for a link that only WSL can follow, and for reading as a link
+    // what is none.
+    const NOTHING_USABLE_ON_WINDOWS: [i32; 3] = [21, 1920, 4390];
     match (error.kind(), error.raw_os_error()) {
         (NotFound | NotADirectory | IsADirectory | PermissionDenied | InvalidFilename | InvalidInput, _)
         | (_, Some(LINK_LOOP)) => None,
+        (_, Some(number)) if cfg!(windows) && NOTHING_USABLE_ON_WINDOWS.contains(&number) => None,
         (OutOfMemory, _) => Some("ENOMEM"),
         (_, Some(PROCESS_OUT_OF_FILES)) => Some("EMFILE"),
         (_, Some(23)) if cfg!(unix) => Some("ENFILE"),

@@ -98,6 +98,22 @@ impl PathStyle {
     }
 }
 
+/// An absolute Windows path with the prefix `\\?\`, as Node's `path.toNamespacedPath` makes it for every call to the
+/// system. Without the prefix, Windows takes `aux.js` for a device and `a.js.` for `a.js`.
+#[cfg(any(windows, test))]
+pub(super) fn namespaced(path: &str) -> String {
+    let style = PathStyle::Windows;
+    if style.split_root(path).is_none() {
+        return path.to_owned();
+    }
+    let path = style.join(path, "");
+    match path.strip_prefix(r"\\") {
+        Some(device) if device.starts_with(r"?\") || device.starts_with(r".\") => path,
+        Some(share) => format!(r"\\?\UNC\{share}"),
+        None => format!(r"\\?\{path}"),
+    }
+}
+
 /// How many `..` lead out of the start, and the names that remain.
 fn without_dots<'a>(segments: impl Iterator<Item = &'a str>) -> (usize, Vec<&'a str>) {
     let (mut ups, mut names) = (0, Vec::new());
@@ -131,5 +147,24 @@ fn split_windows_root(path: &str) -> Option<(String, &str)> {
             _ => drive(device).or_else(|| share(network)),
         },
         _ => share(network),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    /// The expected values are those of Node's `path.win32.toNamespacedPath`.
+    #[test]
+    fn paths_are_namespaced_as_in_node() {
+        for (path, expected) in [
+            (r"C:\a\aux.js", r"\\?\C:\a\aux.js"),
+            ("c:/a/../b./c ", r"\\?\c:\b.\c "),
+            (r"C:\", r"\\?\C:\"),
+            (r"\\?\C:\a", r"\\?\C:\a"),
+            (r"\\server\share\a", r"\\?\UNC\server\share\a"),
+            (r"\\?\UNC\server\share\a", r"\\?\UNC\server\share\a"),
+            (r"\\.\pipe\a", r"\\.\pipe\a"),
+        ] {
+            assert_eq!(super::namespaced(path), expected);
+        }
     }
 }
