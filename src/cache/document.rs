@@ -5,9 +5,10 @@ use std::io::{self, ErrorKind};
 use std::sync::Arc;
 use std::time::SystemTime;
 
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 use parking_lot::Mutex;
 
+use super::spelling::below_in_any_spelling;
 use super::{Folder, Spot, View};
 use crate::failure::{Code, Failure};
 use crate::fs::{EntryKind, FileSystem, PathStyle, Stamp};
@@ -107,10 +108,16 @@ impl Library {
         Ok(loaded)
     }
 
-    /// A report of change outranks a stamp.
-    pub fn forget(&self, style: PathStyle, paths: &[String]) {
+    /// Drops the files at or below the paths, even if their stamps are the same: an edit can restore a stamp.
+    pub fn forget(&self, style: PathStyle, paths: &HashSet<String>) {
+        /// Each path is compared with each file. Beyond this many, it is quicker to read the files again.
+        const MOST_PATHS: usize = 256;
+        if paths.len() > MOST_PATHS {
+            return self.clear();
+        }
         let Entries { files, bytes } = &mut *self.0.lock();
-        let is_named = |file: &str| paths.iter().any(|path| style.below(path, file).is_some());
+        let paths: Vec<_> = paths.iter().map(|path| style.join(path, "")).collect();
+        let is_named = |file: &str| paths.iter().any(|path| below_in_any_spelling(style, path, file).is_some());
         *bytes -= files.extract_if(|(file, _), _| is_named(file)).map(|(_, old)| old.bytes).sum::<usize>();
     }
 

@@ -13,6 +13,7 @@ mod locate;
 mod mirrors;
 mod recheck;
 mod scope;
+mod spelling;
 mod trace;
 mod tree;
 mod view;
@@ -71,8 +72,8 @@ impl Cache {
 
     /// Takes absolute paths.
     pub fn invalidate(&self, paths: &[String]) {
-        self.tree.write().recheck_paths(paths);
-        self.library.forget(self.fs.style(), paths);
+        let all_spellings = self.tree.write().recheck_paths(paths);
+        self.library.forget(self.fs.style(), &all_spellings);
         self.change_count.fetch_add(1, Relaxed);
     }
 

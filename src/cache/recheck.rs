@@ -7,6 +7,7 @@ use hashbrown::{HashMap, HashSet};
 
 use super::folder::Derived;
 use super::listing::Listing;
+use super::spelling::may_be_same_name;
 use super::tree::tick;
 use super::{Folder, FolderId, Tree};
 use crate::fs::{EntryKind, transient_error};
@@ -16,7 +17,8 @@ use crate::limits;
 const MOST_NAMES: usize = 256;
 
 impl Tree {
-    pub(super) fn recheck_paths(&mut self, paths: &[String]) {
+    /// Returns the paths, and every other one by which the same files were found to be reached.
+    pub(super) fn recheck_paths(&mut self, paths: &[String]) -> HashSet<String> {
         let mut pass = Recheck::new(self, false);
         pass.paths.extend(paths.iter().map(|path| (path.clone(), 0)));
         while let Some((path, links)) = pass.paths.pop() {
@@ -26,6 +28,7 @@ impl Tree {
             }
         }
         pass.finish();
+        pass.seen_paths
     }
 
     pub(super) fn recheck_all(&mut self) {
@@ -57,7 +60,7 @@ impl<'a> Recheck<'a> {
         Self { tree, trusts_stamps, paths, seen_paths, seen_folders, compared, seen_names, drops_derived: false }
     }
 
-    fn finish(mut self) {
+    fn finish(&mut self) {
         if self.drops_derived {
             (0..self.tree.folders.count() as u32).for_each(|id| self.folder(FolderId(id)).derived = Derived::default());
             self.tree.watched.get_mut().clear();
@@ -256,9 +259,4 @@ fn wanted<'a, T: Clone + 'a>(
     is_wanted: impl Fn(&str) -> bool,
 ) -> Vec<(CompactString, T)> {
     facts.filter(|(name, _)| is_wanted(name)).map(|(name, fact)| (name.clone(), fact.clone())).collect()
-}
-
-/// Whether a disk that ignores case or Unicode form might take the two for one name.
-fn may_be_same_name(a: &str, b: &str) -> bool {
-    a.eq_ignore_ascii_case(b) || (!a.is_ascii() && !b.is_ascii())
 }

@@ -12,7 +12,7 @@ pub enum System {
     Linux,
     /// Ignores case and Unicode form.
     Mac,
-    /// Ignores case, and a dot or space that ends a name.
+    /// Ignores case and, as FAT does, a dot or space that ends a name. Knows a short name and the main stream.
     Windows,
 }
 
@@ -96,6 +96,14 @@ impl Memory {
         state.entries.insert(key, Entry { name: name.to_owned(), content });
     }
 
+    /// Replaces a file's text and leaves its stamp as it was.
+    pub fn edit_without_a_trace(&self, path: &str, text: &str) {
+        let mut state = self.state();
+        let key = self.find(&state, path, true).unwrap();
+        let Content::File(bytes, _) = &mut state.entries.get_mut(&key).unwrap().content else { panic!("no file") };
+        *bytes = text.into();
+    }
+
     pub fn remove(&self, path: &str) {
         let mut state = self.state();
         if let Ok(key) = self.find(&state, path, false) {
@@ -137,7 +145,12 @@ impl Memory {
             System::Linux => name.to_owned(),
             // One letter stands for all that have two forms.
             System::Mac => name.to_lowercase().replace("e\u{301}", "é"),
-            System::Windows => name.trim_end_matches(['.', ' ']).to_lowercase(),
+            // One short name stands for all.
+            System::Windows => name
+                .trim_end_matches(['.', ' '])
+                .to_lowercase()
+                .replace("longfi~1", "longfilename")
+                .replace("::$data", ""),
         }
     }
 
