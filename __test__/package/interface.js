@@ -64,7 +64,7 @@ const ADDED_RESOLVER_FLAGS = '--project-root --tsconfig-references'
 const ADDED = {
   'members of Resolver': 'aliasTargets bundlerOf outputOf scopeOf sourcesOf',
   types: 'AliasTarget Bundler',
-  options: 'projectRoot',
+  options: 'projectRoot resolutionMode',
   'flags of resolve': ADDED_RESOLVER_FLAGS,
   'flags of why': ADDED_RESOLVER_FLAGS,
   'flags of check': ADDED_RESOLVER_FLAGS,

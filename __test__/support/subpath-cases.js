@@ -54,7 +54,7 @@ const EXPORTS = {
       { './a': './*.js', './*': './lib/*' },
     ],
     subpaths: ['', ...words(`/a /aa /abba /a.js /.js /lib /lib/ /lib/a.js /lib/b.js /deep/a /* /*/* /../p0/a /./a
-      /node_modules/a /%61 /%2e%2e/a /deep%2fa /deep//a /a.js?q /a#h`)],
+      /node_modules/a /%61 /%2e%2e/a /deep%2fa /deep//a /a.js?q /a#h /..%2Fa /..%5ca /a%2f../a /%2e%2e%2fa`)],
   },
   'lists and invalid targets': {
     fields: [

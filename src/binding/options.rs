@@ -42,6 +42,7 @@ fn option(name: &str) -> Option<(Type, Modes)> {
         "projectRoot" => (Type::Path, WITH_TSCONFIG),
         "compilerOptions" => (Type::Object, WITH_TSCONFIG),
         "typescriptVersion" => (Type::Version, WITH_TSCONFIG),
+        "resolutionMode" => (Type::OneOf(&["import", "require"]), &["typescript"]),
         "platform" => (Type::OneOf(&["node", "browser", "neutral"]), BUNDLER),
         "extensions" | "mainFields" | "mainFiles" | "modules" | "roots" => (Type::Strings, BUNDLER),
         "extensionAlias" => (Type::ListsOfStrings, BUNDLER),

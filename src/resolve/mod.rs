@@ -7,6 +7,7 @@ mod conditions;
 mod format;
 mod layout;
 mod memo;
+mod missing;
 mod node;
 mod options;
 mod package;
@@ -19,6 +20,7 @@ mod typescript;
 mod url;
 
 use compact_str::CompactString;
+use serde::Deserialize;
 
 pub use aliases::AliasPlace;
 pub use builds::Provenance;
@@ -37,7 +39,8 @@ use crate::cache::Spot;
 use crate::failure::{Code, Failure};
 
 /// The syntax that makes a request.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Deserialize)]
+#[serde(rename_all = "lowercase")]
 pub enum Kind {
     Import,
     Require,
@@ -82,4 +85,3 @@ pub type Resolution<'t> = Result<Resolved<'t>, Failure>;
 
 const NO_SUCH_BUILTIN: &str = "this version of Node.js has no such builtin";
 const NO_SUCH_FILE: &str = "there is no such file";
-const NO_SUCH_PACKAGE: &str = "no installed package provides it";

@@ -4,6 +4,8 @@ use indexmap::IndexMap;
 use serde::Deserialize;
 use serde_json::{Map, Value};
 
+use super::Kind;
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Mode {
@@ -94,6 +96,7 @@ pub struct Options {
     /// Where relative paths in `compiler_options` start, and whose Yarn project answers for the global cache.
     pub working_directory: String,
     pub typescript_version: Option<String>,
+    pub resolution_mode: Option<Kind>,
 
     pub platform: Platform,
     pub extensions: Option<Vec<String>>,

@@ -2,10 +2,9 @@
 
 use compact_str::CompactString;
 
-use crate::cache::{Folder, Package, View};
+use crate::cache::{Package, View};
 use crate::failure::{Code, Failure};
 use crate::text::Flaw;
-use crate::yarn::Installs;
 
 /// `@scope/name/a` gives `@scope/name` and `/a`. The second part is empty or starts with a slash.
 #[inline]
@@ -26,19 +25,6 @@ pub(super) fn subpath(rest: &str) -> CompactString {
 #[inline]
 pub(super) fn after_own_name<'s>(package: Package, specifier: &'s str) -> Option<&'s str> {
     specifier.strip_prefix(package.manifest.name.as_deref()?).filter(|rest| rest.is_empty() || rest.starts_with('/'))
-}
-
-/// Puts Yarn's reason, if it has one, in place of the general one for a missing package.
-pub(super) fn with_yarn_refusal<'t>(
-    view: &View<'t>,
-    installs: &Installs,
-    from: &'t Folder,
-    specifier: &str,
-    failure: Failure,
-) -> Failure {
-    let refusal = (failure.reason == super::NO_SUCH_PACKAGE)
-        .then(|| installs.yarn_refusal(view, from, split_package_name(specifier).0));
-    Failure { reason: refusal.flatten().map_or(failure.reason, Into::into), ..failure }
 }
 
 #[cold]

@@ -131,6 +131,11 @@ impl Project {
         self.module.is_node() || self.module == Module::Preserve
     }
 
+    /// Whether `strict` and `noUncheckedSideEffectImports` are on unless the config turns them off.
+    pub fn has_defaults_of_6(&self) -> bool {
+        self.dialect.version().major() >= 6
+    }
+
     /// The path or specifier with the extension of tsc's output.
     pub fn compiled_name(&self, name: &str) -> String {
         layout::script_name(name, self.keeps_jsx())

@@ -4,7 +4,6 @@ use std::cell::{OnceCell, RefCell};
 use std::sync::Arc;
 
 use super::format::node_format;
-use super::package::with_yarn_refusal;
 use super::projects::Projects;
 use super::{Format, Kind, Mode, Project, Resolution, Resolver, bundler, node, typescript, url};
 use crate::cache::{Folder, FolderId, Package, Spot, StepKind, View};
@@ -138,6 +137,22 @@ impl<'t> Session<'t> {
     }
 
     pub fn resolve_from(&self, origin: &Origin, specifier: &str, kind: Kind) -> Resolution<'t> {
+        self.resolve_in_mode(origin, specifier, kind, self.resolver.options.resolution_mode)
+    }
+
+    /// A whole request of an import that has the attribute `resolution-mode`.
+    pub fn resolve_with_attribute(&self, specifier: &str, importer: &str, mode: Kind) -> Resolution<'t> {
+        self.resolve_in_mode(&self.origin(&self.file(importer)?)?, specifier, mode, Some(mode))
+    }
+
+    #[inline]
+    fn resolve_in_mode(
+        &self,
+        origin: &Origin,
+        specifier: &str,
+        kind: Kind,
+        resolution_mode: Option<Kind>,
+    ) -> Resolution<'t> {
         if specifier.len() > limits::PATH_BYTES && url::parse(specifier).is_none_or(|url| url.scheme() == "file") {
             return Err(Failure::new(Code::SpecifierTooLong, "the specifier is longer than the limit of 32 KiB"));
         }
@@ -146,12 +161,12 @@ impl<'t> Session<'t> {
         let resolution = match (resolver.options.mode, project) {
             _ if specifier.is_empty() => Err(kind.not_found("the specifier is empty")),
             (_, None) => node::Request::new(view, resolver, kind).resolve(from, specifier),
-            (Mode::TypeScript, Some(project)) => typescript::resolve(view, resolver, project, from, specifier, kind),
+            (Mode::TypeScript, Some(project)) => {
+                typescript::resolve(view, resolver, project, from, specifier, kind, resolution_mode)
+            }
             (_, Some(project)) => bundler::resolve(view, resolver, project, origin, specifier, kind),
         };
-        view.unless_faulted(
-            resolution.map_err(|failure| with_yarn_refusal(view, &resolver.installs, from, specifier, failure)),
-        )?
+        view.unless_faulted(resolution)?
     }
 
     /// A whole request, for an importer given as an absolute path.

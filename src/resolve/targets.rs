@@ -3,8 +3,6 @@
 
 use std::borrow::Cow;
 
-use percent_encoding::percent_decode_str;
-
 use super::conditions::Conditions;
 use super::url;
 use crate::cache::{MappingUse, Package, StepKind, View};
@@ -208,7 +206,9 @@ pub(super) fn leaves_package(path: &str) -> bool {
     }
     let url = path.trim_end_matches(|c| c <= ' ').replace(['\t', '\n', '\r'], "");
     let climbs = |path: &str| segments(path).any(|name| name == b"..");
-    climbs(path) || climbs(&percent_decode_str(url.split(['?', '#']).next().unwrap_or("")).decode_utf8_lossy())
+    // A URL parser reads `%2e` as a dot, but does not take `%2f` for a separator.
+    let is_encoded_parent = |name| percent_encoding::percent_decode(name).eq(*b"..");
+    climbs(path) || segments(url.split(['?', '#']).next().unwrap_or("")).any(is_encoded_parent)
 }
 
 fn is_array_index(key: &str) -> bool {

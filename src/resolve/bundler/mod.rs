@@ -13,10 +13,9 @@ pub(super) use alias::Aliases;
 use suffix::{may_have_suffix, with_suffix};
 
 use super::conditions::Conditions;
+use super::missing::why_missing;
 use super::typescript::is_declaration;
-use super::{
-    Kind, NO_SUCH_FILE, NO_SUCH_PACKAGE, Options, Origin, Platform, Project, Resolution, Resolved, Resolver, url,
-};
+use super::{Kind, NO_SUCH_FILE, Options, Origin, Platform, Project, Resolution, Resolved, Resolver, url};
 use crate::cache::{Folder, FolderId, StepKind, View};
 use crate::failure::{Code, Failure};
 
@@ -79,7 +78,8 @@ pub(super) fn resolve<'t>(
     let (search, options) = (Search::new(view, resolver, project, origin, specifier, kind), &resolver.options);
     search.conditions.report(view);
     let spelling = if options.fully_specified { Spelling::Full } else { Spelling::Loose };
-    match search.request(view.tree.folder(origin.folder), specifier, spelling)? {
+    let from = view.tree.folder(origin.folder);
+    match search.request(from, specifier, spelling)? {
         Some(Resolved::File { spot, suffix }) if options.preserve_symlinks != Some(true) => {
             Ok(Resolved::File { spot: view.real(spot), suffix })
         }
@@ -87,7 +87,13 @@ pub(super) fn resolve<'t>(
         None if specifier.starts_with("node:") => Err(resolver.unknown_builtin()),
         None if search.is_path(specifier) => Err(kind.not_found(NO_SUCH_FILE)),
         None if search.rewrite_count.get() > 0 => Err(kind.not_found("what it is mapped to does not exist")),
-        None => Err(kind.not_found(NO_SUCH_PACKAGE)),
+        None => Err(kind.not_found(why_missing(
+            view,
+            resolver,
+            Some(project).filter(|_| !origin.is_dependency),
+            from,
+            specifier,
+        ))),
     }
 }
 
@@ -143,6 +149,7 @@ impl<'a, 't> Search<'a, 't> {
         match specifier {
             "" => Ok(None),
             _ if may_have_suffix(specifier) && self.as_url(specifier).is_none() => {
+                attempt!(self.through_key_with_query(specifier));
                 with_suffix(specifier, |name| self.plain_request(from, name, spelling))
             }
             _ => self.plain_request(from, specifier, spelling),

@@ -41,6 +41,14 @@ impl<'t> Search<'_, 't> {
         }
     }
 
+    /// To tsc, a `?` in a key of `paths` is a character like any other.
+    pub(super) fn through_key_with_query(&self, specifier: &str) -> Attempt<'t> {
+        match self.project.paths_match(specifier) {
+            Some((found, _)) if found.key.contains('?') => self.through_paths_or(specifier, || Ok(None)),
+            _ => Ok(None),
+        }
+    }
+
     /// Follows tsc's `tryLoadModuleUsingOptionalResolutionSettings`.
     fn through_paths(&self, specifier: &str, reserve: &mut Option<Reserve<'t>>) -> Attempt<'t> {
         let tree = self.view.tree;
@@ -119,7 +127,7 @@ impl<'t> Search<'_, 't> {
         }
         let (from, kind) = (self.view.tree.folder(self.origin.folder), self.conditions.kind);
         self.view.note(StepKind::Rule, || format!("{} is JavaScript, so tsc is asked what it checked", script.name));
-        match typescript::resolve(self.view, self.resolver, self.project, from, specifier, kind) {
+        match typescript::resolve(self.view, self.resolver, self.project, from, specifier, kind, None) {
             Ok(Resolved::File { spot, .. }) if spot.folder.is_in_node_modules() => is_catch_all,
             Ok(Resolved::File { spot, .. }) => spot.folder != script.folder && !is_declaration(&spot.name),
             _ => false,

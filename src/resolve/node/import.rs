@@ -7,10 +7,11 @@ use crate::cache::{Folder, Package, Spot};
 use crate::failure::{Code, Failure};
 use crate::fs::{EntryKind, PathStyle};
 use crate::manifest::SubpathMap;
+use crate::resolve::missing::why_missing;
 use crate::resolve::package::{split_package_name, subpath};
 use crate::resolve::targets::Mapped;
 use crate::resolve::url::{self, Address};
-use crate::resolve::{Kind, NO_SUCH_FILE, NO_SUCH_PACKAGE, Resolution, Resolved};
+use crate::resolve::{Kind, NO_SUCH_FILE, Resolution, Resolved};
 use crate::yarn::Store;
 
 /// Where a specifier points, before anyone has looked there.
@@ -115,7 +116,7 @@ impl<'t> Request<'_, 't> {
         let last_resorts = last_resorts.filter_map(|path| view.enter(&view.locate_absolute(path)));
         (self.resolver.installs.all_stores(view, from, name).chain(last_resorts.map(Store::Modules)))
             .find_map(|store| view.enter(&store.locate(view, name)?))
-            .ok_or_else(|| self.conditions.kind.not_found(NO_SUCH_PACKAGE))
+            .ok_or_else(|| self.conditions.kind.not_found(why_missing(view, self.resolver, None, from, name)))
     }
 
     /// The one place where `import` guesses extensions and index files.

@@ -5,8 +5,9 @@ use super::import::Destination;
 use crate::cache::{Folder, Package, Spot, StepKind};
 use crate::failure::{Code, Failure};
 use crate::manifest::SubpathMap;
+use crate::resolve::missing::why_missing;
 use crate::resolve::package::{after_own_name, split_package_name, subpath};
-use crate::resolve::{Kind, NO_SUCH_BUILTIN, NO_SUCH_FILE, NO_SUCH_PACKAGE, Resolution, Resolved};
+use crate::resolve::{Kind, NO_SUCH_BUILTIN, NO_SUCH_FILE, Resolution, Resolved};
 use crate::yarn::{Dependent, Store};
 
 const EXTENSIONS: [&str; 3] = [".js", ".json", ".node"];
@@ -39,8 +40,11 @@ impl<'t> Request<'_, 't> {
         if style.is_relative(specifier) || specifier.starts_with("..") || style.is_absolute(specifier) {
             self.load_path(from, specifier)?.ok_or_else(|| Kind::Require.not_found(NO_SUCH_FILE))
         } else {
-            let reason = if specifier.starts_with("node:") { NO_SUCH_BUILTIN } else { NO_SUCH_PACKAGE };
-            self.load_node_modules(from, specifier)?.ok_or_else(|| Kind::Require.not_found(reason))
+            let reason = || match specifier.starts_with("node:") {
+                true => NO_SUCH_BUILTIN.into(),
+                false => why_missing(self.view, self.resolver, None, from, specifier),
+            };
+            self.load_node_modules(from, specifier)?.ok_or_else(|| Kind::Require.not_found(reason()))
         }
     }
 

@@ -23,7 +23,7 @@ struct Entry<'e, 't> {
 
 impl<'t> Search<'_, 't> {
     pub(super) fn through_imports(&self, sorts: Sorts, specifier: &str) -> Lookup<'t> {
-        if !(self.project.switches.imports && specifier.starts_with('#')) || specifier == "#" {
+        if !(self.switches.imports && specifier.starts_with('#')) || specifier == "#" {
             return Lookup::KeepLooking;
         }
         if specifier.starts_with("#/") && !self.project.dialect.takes_hash_slash(self.project.module_resolution) {
@@ -41,7 +41,7 @@ impl<'t> Search<'_, 't> {
     }
 
     pub(super) fn through_own_name(&self, sorts: Sorts, specifier: &str) -> Lookup<'t> {
-        if self.reads_own_name()
+        if self.switches.own_name
             && let Some(package) = self.view.package_around(self.from)
             && let Some(rest) = after_own_name(package, specifier)
             && let Some(exports) = package.manifest.exports().filter(|exports| !exports.is_falsy())
@@ -49,7 +49,7 @@ impl<'t> Search<'_, 't> {
             let subpath = subpath(rest.strip_suffix('/').unwrap_or(rest));
             let pass = |sorts| self.through_exports(sorts, package, exports, &subpath);
             // One pass lets a JavaScript project find its sources before the declarations made from them.
-            let is_one_pass = self.project.switches.allows_js && !self.from.is_in_node_modules();
+            let is_one_pass = self.switches.allows_js && !self.from.is_in_node_modules();
             return if is_one_pass { pass(sorts) } else { self.in_passes(sorts, pass) };
         }
         Lookup::KeepLooking

@@ -20,14 +20,17 @@ pub(super) use format::{format_of, static_kind};
 pub use packages::types_name;
 
 use super::conditions::Conditions;
-use super::{Kind, NO_SUCH_FILE, NO_SUCH_PACKAGE, Project, Resolution, Resolved, Resolver};
+use super::missing::why_missing;
+use super::{Kind, NO_SUCH_FILE, Project, Resolution, Resolved, Resolver};
 use crate::cache::{Folder, Spot, StepKind, View};
 use crate::fs::PathStyle;
 use crate::tsconfig::CompilerOptions;
 use crate::yarn::Installs;
 
 /// What the options turn on.
+#[derive(Clone, Copy)]
 pub(super) struct Switches {
+    own_name: bool,
     exports: bool,
     imports: bool,
     sorts: Sorts,
@@ -51,6 +54,7 @@ impl Switches {
             sorts = sorts.without(Sorts::DECLARATION);
         }
         Self {
+            own_name: !matches!(resolution, ModuleResolution::Classic | ModuleResolution::Node10),
             exports: reads("resolvePackageJsonExports"),
             imports: reads("resolvePackageJsonImports"),
             sorts,
@@ -92,6 +96,7 @@ impl<'t> From<Option<Spot<'t>>> for Lookup<'t> {
 struct Search<'a, 't> {
     view: &'a View<'t>,
     project: &'a Project,
+    switches: Switches,
     from: &'t Folder,
     conditions: Conditions<'a>,
     installs: &'a Installs,
@@ -104,7 +109,7 @@ struct Search<'a, 't> {
     redirects_in_all: &'a Cell<usize>,
 }
 
-/// Follows tsc's `resolveModuleName`.
+/// Follows tsc's `resolveModuleName`. `resolution_mode` is the value of the import's attribute of that name.
 pub(super) fn resolve<'t>(
     view: &View<'t>,
     resolver: &Resolver,
@@ -112,13 +117,18 @@ pub(super) fn resolve<'t>(
     from: &'t Folder,
     specifier: &str,
     kind: Kind,
+    resolution_mode: Option<Kind>,
 ) -> Resolution<'t> {
     let (resolution, sorts, redirects) = (project.module_resolution, project.switches.sorts, Cell::new(0));
-    let search = Search::new(view, resolver, project, from, kind, &redirects);
+    let kind = resolution_mode.unwrap_or(kind);
+    let mut search = Search::new(view, resolver, project, from, kind, &redirects);
+    if resolution_mode.is_some() {
+        search.take_resolution_mode(kind);
+    }
     view.note(StepKind::Config, || {
         format!("TypeScript {}, moduleResolution {}", project.dialect.version(), resolution.as_str())
     });
-    if search.reads_own_name() {
+    if search.switches.own_name {
         search.conditions.report(view);
     }
     let found = match resolution {
@@ -126,10 +136,10 @@ pub(super) fn resolve<'t>(
         ModuleResolution::Node10 => search.in_passes(sorts, |sorts| search.like_node(sorts, specifier)),
         _ => search.like_node(sorts, specifier),
     };
-    found
-        .found()
-        .map(Resolved::file)
-        .ok_or_else(|| kind.not_found(if search.is_path(specifier) { NO_SUCH_FILE } else { NO_SUCH_PACKAGE }))
+    found.found().map(Resolved::file).ok_or_else(|| match search.is_path(specifier) {
+        true => kind.not_found(NO_SUCH_FILE),
+        false => kind.not_found(why_missing(view, resolver, Some(project), from, specifier)),
+    })
 }
 
 /// Whether the project's `paths` or `baseUrl` lead from the specifier to a file.
@@ -161,6 +171,7 @@ pub(super) fn find_base_config<'t>(
     let search = Search {
         view,
         project: &PROJECT,
+        switches: PROJECT.switches,
         from,
         conditions,
         installs,
@@ -204,6 +215,7 @@ impl<'a, 't> Search<'a, 't> {
         Self {
             view,
             project,
+            switches: *switches,
             from,
             conditions: Conditions {
                 kind: matched_kind,
@@ -220,8 +232,13 @@ impl<'a, 't> Search<'a, 't> {
         }
     }
 
-    fn reads_own_name(&self) -> bool {
-        !matches!(self.project.module_resolution, ModuleResolution::Classic | ModuleResolution::Node10)
+    /// Follows tsc's `nodeModuleNameResolver`: under `node10`, the attribute turns on `exports` and `imports`.
+    fn take_resolution_mode(&mut self, kind: Kind) {
+        self.conditions.kind = kind;
+        if self.project.module_resolution == ModuleResolution::Node10 {
+            self.switches = Switches { own_name: true, exports: true, imports: true, ..self.switches };
+            self.conditions.built_in = if self.conditions.has("types") { &["types", "node"] } else { &["node"] };
+        }
     }
 
     /// tsc takes a backslash for a separator everywhere.

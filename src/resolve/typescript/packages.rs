@@ -66,7 +66,7 @@ impl<'t> Search<'_, 't> {
             return self.without_folder(sorts, root, rest).into();
         };
         let package = self.view.package_in(root_folder);
-        if let Some(package) = package.filter(|_| self.project.switches.exports)
+        if let Some(package) = package.filter(|_| self.switches.exports)
             && let Some(exports) = package.manifest.exports().filter(|exports| !exports.is_falsy())
         {
             let lookup = self.through_exports(sorts, package, exports, &exports_key(rest.unwrap_or("")));
@@ -111,8 +111,7 @@ impl<'t> Search<'_, 't> {
         }
         let mut candidate = self.candidate(root_folder, inner.trim_start_matches('/'));
         candidate.is_folder &= !dialect.drops_trailing_slash_in_packages();
-        let has_exports_key =
-            self.project.switches.exports && package.is_some_and(|package| package.manifest.has_exports_key);
+        let has_exports_key = self.switches.exports && package.is_some_and(|package| package.manifest.has_exports_key);
         let nested = || self.view.package_in(self.view.subfolder(candidate.spot.folder, &candidate.spot.name)?);
         if !has_exports_key && let Some(nested) = nested() {
             return load(&candidate, Some(nested));

@@ -1,0 +1,53 @@
+//! The reason for a failure, where a search for a bare specifier has ended without a file.
+
+use std::borrow::Cow;
+
+use super::package::split_package_name;
+use super::{Mode, ModuleResolution, Project, Resolver};
+use crate::cache::{Folder, View};
+
+/// `project` is the one whose aliases and rules the search went by.
+pub(super) fn why_missing<'t>(
+    view: &View<'t>,
+    resolver: &Resolver,
+    project: Option<&Project>,
+    from: &'t Folder,
+    specifier: &str,
+) -> Cow<'static, str> {
+    let (name, rest) = split_package_name(specifier);
+    let mut stores = resolver.installs.stores(view, from, name);
+    let is_name = !name.starts_with('#') && !name.ends_with('/');
+    let installed = view.off_the_record(|| stores.find_map(|store| view.enter(&store.locate(view, name)?)));
+    if let Some(folder) = installed.filter(|_| is_name) {
+        let rules =
+            project.filter(|_| resolver.options.mode == Mode::TypeScript).map(|project| project.module_resolution);
+        return why_not_in_package(view, folder, rest, rules).into();
+    }
+    if let Some((found, _)) =
+        project.and_then(|project| project.paths_match(specifier)).filter(|(found, _)| found.key != "*")
+    {
+        return format!("it matches \"{}\" in \"paths\", but no target of that key leads to a file", found.key).into();
+    }
+    if name.starts_with('#') {
+        return "no entry of \"imports\" that applies here leads to a file".into();
+    }
+    resolver.installs.yarn_refusal(view, from, name).map_or("no installed package provides it".into(), Into::into)
+}
+
+/// `rest` follows the package's name in the specifier. `rules` are tsc's, in mode 'typescript'.
+fn why_not_in_package<'t>(view: &View<'t>, folder: &'t Folder, rest: &str, rules: Option<ModuleResolution>) -> String {
+    let package = view.off_the_record(|| view.package_in(folder));
+    let has_exports = package.is_some_and(|package| package.manifest.exports().is_some());
+    let wanted = if rest.is_empty() { "entry point".to_owned() } else { format!("file for \".{rest}\"") };
+    let cause = match rules {
+        Some(ModuleResolution::Classic) => "moduleResolution classic does not look there".to_owned(),
+        Some(ModuleResolution::Node10) if has_exports => {
+            format!("it has no {wanted} for moduleResolution node10, which does not read \"exports\"")
+        }
+        Some(_) if has_exports => format!("its \"exports\" leads to no {wanted} that tsc reads"),
+        Some(_) => format!("it has no {wanted} that tsc reads"),
+        None if rest.is_empty() => "it has no entry point with code".to_owned(),
+        None => format!("it has no {wanted}"),
+    };
+    format!("the package is installed in {}, but {cause}", folder.path())
+}
