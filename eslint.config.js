@@ -5,6 +5,7 @@ const tool = require('node:module').createRequire(`${__dirname}/__test__/`)
 const js = tool('@eslint/js')
 const globals = tool('globals')
 const stylistic = tool('@stylistic/eslint-plugin')
+const layers = require('./scripts/layer-rules.js')
 
 module.exports = [
   { ignores: ['**/target/', 'bench/generated/'] },
@@ -28,4 +29,5 @@ module.exports = [
     },
   },
   { files: ['**/*.js'], ignores: ['examples/**'], languageOptions: { sourceType: 'commonjs' } },
+  { files: ['lib/**'], plugins: { layers }, rules: { 'layers/no-circle': 'error', 'layers/one-way': 'error' } },
 ]
