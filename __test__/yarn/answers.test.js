@@ -6,6 +6,7 @@ const { execFileSync } = require('node:child_process')
 const path = require('node:path')
 const { before, describe, test } = require('node:test')
 const { Resolver } = require('../../lib/index.js')
+const { Dice, seeds } = require('../support/dice.js')
 const { nodeWithPnp } = require('../support/yarn.js')
 const { installProject } = require('./project.js')
 
@@ -16,7 +17,7 @@ const PACKAGES = [
 ]
 const LOOSE = ['plain/lib/other', 'plain/lib/folder', 'plain/data', 'linked', './other', './sub/a']
 
-function askYarn(project, authority, kind, specifiers) {
+function everyAnswerOfYarn(project, authority, kind, specifiers) {
   const importers = ['src/index.js', 'packages/app/index.js', 'packages/library/index.js', 'tools/run.js']
   const job = { authority, kind, specifiers, importers: importers.map((file) => path.join(project, file)) }
   const args = ['--experimental-import-meta-resolve', path.join(__dirname, 'oracle.js'), JSON.stringify(job)]
@@ -24,6 +25,12 @@ function askYarn(project, authority, kind, specifiers) {
   for (const place of ['.zip', '__virtual__', 'unplugged', 'portal']) {
     assert.ok(rows.some(({ importer, file }) => importer.includes(place) && file), `nothing was resolved from ${place}`)
   }
+  return rows
+}
+
+/** What a resolver must answer that was not told of the project. */
+function askYarn(...question) {
+  const rows = everyAnswerOfYarn(...question)
   // As docs/yarn.md says: a node_modules above a portal is searched, and only Yarn's own packages get `pnpapi`.
   const isForeign = (importer) => !/\.zip|\.yarn|[\\/]project[\\/](src|packages)/.test(importer)
   return rows.filter(({ specifier, importer }) => !(['above', 'pnpapi'].includes(specifier) && isForeign(importer)))
@@ -39,6 +46,22 @@ function assertAgrees(rows, options, kind) {
   // Backwards, so that packages are asked about before the project that has them.
   const requests = rows.map(({ specifier, importer }) => ({ specifier, importer, kind })).reverse()
   assert.deepEqual(differences(new Resolver(options).resolveManySync(requests).reverse()), [])
+}
+
+/** The same rows in a seeded order. */
+function shuffled(rows, seed) {
+  const dice = new Dice(seed)
+  return rows.map((row) => [dice.next(), row]).sort(([a], [b]) => a - b).map(([, row]) => row)
+}
+
+function madeIn(folder, options) {
+  const before = process.cwd()
+  process.chdir(folder)
+  try {
+    return new Resolver(options)
+  } finally {
+    process.chdir(before)
+  }
 }
 
 const LAYOUTS = {
@@ -59,6 +82,25 @@ for (const [layout, settings] of Object.entries(LAYOUTS)) {
     test('require agrees with pnpapi', () => {
       const specifiers = [...PACKAGES, ...LOOSE, 'pnpapi', '#deep', '#own', 'library/shortcut/a.js']
       assertAgrees(askYarn(project, 'pnpapi', 'require', specifiers), { mode: 'node' }, 'require')
+    })
+
+    test('a resolver that was made for the project agrees with pnpapi in any order of requests', () => {
+      // For a file that its manifest does not list, Yarn's runtime leaves the search of node_modules to Node.
+      const isUnlisted = (importer) => /[\\/](tools|linked|above)[\\/]/.test(importer)
+      const rows = everyAnswerOfYarn(project, 'pnpapi', 'require', PACKAGES)
+        .filter(({ specifier, importer }) => specifier !== 'above' || !isUnlisted(importer))
+      const ways = [
+        () => madeIn(project, { mode: 'node' }),
+        () => madeIn(path.join(project, 'packages/app'), {}),
+        () => new Resolver({ projectRoot: project }),
+      ]
+      for (const seed of seeds(12)) {
+        const resolver = ways[seed % ways.length]()
+        for (const { specifier, importer, file } of shuffled(rows, seed)) {
+          const ours = resolver.resolveSync(specifier, importer, 'require').path ?? null
+          assert.equal(ours, file, `'${specifier}' from ${importer}, with seed ${seed}`)
+        }
+      }
     })
 
     test('import agrees with Yarn\'s loader', () => {
