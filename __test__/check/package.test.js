@@ -27,7 +27,8 @@ const codesOf = ({ problems }) => [...new Set(problems.map(({ code }) => code))]
 async function assertAgreesWithAttw(modules, name) {
   const attw = await import('@arethetypeswrong/core')
   const report = await checkPackage(name, { from: modules, typescriptVersion: TYPESCRIPT_VERSION })
-  assert.deepEqual(ourMarks(report), theirMarks(await attw.checkPackage(loadPackage(attw, modules, name))), name)
+  const theirs = theirMarks(await attw.checkPackage(loadPackage(attw, modules, name)))
+  assert.deepEqual(ourMarks(report), attwTools.withoutAssets(theirs, attwTools.assetsIn(report)), name)
   return report
 }
 

@@ -105,6 +105,32 @@ test('why shows four answers and the hints on one screen', () => {
   assert.equal(run('why node:fs').status, 0)
 })
 
+test('why --mode asks only one, and exits by its answer', () => {
+  const asked = (flags) => Object.keys(json(`why @/a --from src/main.ts ${flags}`)).slice(2)
+  assert.deepEqual(['bundler', 'typescript', 'node', 'node --kind require'].map((mode) => asked(`--mode ${mode}`)),
+    [['bundler'], ['typescript'], ['nodeImport'], ['nodeRequire']])
+  const statuses = ['bundler', 'node', 'other'].map((mode) => run(`why @/a --from src/main.ts --mode ${mode}`).status)
+  assert.deepEqual(statuses, [0, 1, 2])
+})
+
+test('why agrees with tsc on modules that are declared', () => {
+  const specifiers = ['@/logo.svg', './logo.svg', './gone.svg', 'virtual:routes', './look.css', 'virtual:other']
+  const project = makeTree({
+    'tsconfig.json': { compilerOptions: { module: 'preserve', lib: ['es5'], paths: { '@/*': ['./src/*'] } } },
+    'src/env.d.ts': '/// <reference types="client" />\ndeclare module "virtual:routes"',
+    'src/main.ts': specifiers.map((specifier, index) => `import * as m${index} from '${specifier}'`).join('\n'),
+    'src/logo.svg': '',
+    'src/look.css': '',
+    'node_modules/client/index.d.ts': "declare module '*.svg'",
+  })
+  const options = { cwd: project, encoding: 'utf8' }
+  const { stdout } = spawnSync(process.execPath, [require.resolve('ts6/bin/tsc'), '--noEmit'], options)
+  const why = [BIN, 'why', '--from=src/main.ts', '--mode=typescript']
+  const isAccepted = (specifier) => spawnSync(process.execPath, [...why, specifier], options).status === 0
+  assert.deepEqual(specifiers.filter(isAccepted), specifiers.filter((specifier) => !stdout.includes(`'${specifier}'`)))
+  assert.match(stdout, /look\.css/)
+})
+
 test('why --json has each answer, and the steps with --trace', () => {
   const { nodeImport, nodeRequire, typescript, bundler } = json('why ./b --from src/main.ts')
   assert.equal(nodeImport.hints[0].fix.specifier, './b.js')

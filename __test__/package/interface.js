@@ -66,7 +66,7 @@ const ADDED = {
   types: 'AliasTarget Bundler',
   options: 'projectRoot resolutionMode',
   'flags of resolve': ADDED_RESOLVER_FLAGS,
-  'flags of why': ADDED_RESOLVER_FLAGS,
+  'flags of why': `--mode ${ADDED_RESOLVER_FLAGS}`,
   'flags of check': ADDED_RESOLVER_FLAGS,
   'JSON of resolve': 'reason',
   'JSON of why': 'reason',
@@ -74,6 +74,7 @@ const ADDED = {
   'options of check': 'exclude ignore',
   'codes of import problems': 'WrongCase',
   'JSON of check': 'skipped',
+  'codes of package problems': 'InvalidTarget UnreadableSource',
   'exports of resolvent': 'nodeOptions',
   'exports of resolvent/jest': 'chain',
 }

@@ -2,17 +2,20 @@
 // Usage: packages.js resolvent|attw <node_modules> <name>...
 'use strict'
 
-const { TYPESCRIPT_VERSION, loadPackage, ourMarks, theirMarks } = require('../lib/attw.js')
+const { TYPESCRIPT_VERSION, assetsIn, loadPackage, ourMarks, theirMarks } = require('../lib/attw.js')
 const { entryFile } = require('../lib/places.js')
 
 const CHECKERS = {
   async resolvent(modules) {
     const { checkPackage } = require(entryFile('resolvent'))
-    return async (name) => ourMarks(await checkPackage(name, { from: modules, typescriptVersion: TYPESCRIPT_VERSION }))
+    return async (name) => {
+      const report = await checkPackage(name, { from: modules, typescriptVersion: TYPESCRIPT_VERSION })
+      return { marks: ourMarks(report), assets: assetsIn(report) }
+    }
   },
   async attw(modules) {
     const attw = await import('@arethetypeswrong/core')
-    return async (name) => theirMarks(await attw.checkPackage(loadPackage(attw, modules, name)))
+    return async (name) => ({ marks: theirMarks(await attw.checkPackage(loadPackage(attw, modules, name))) })
   },
 }
 
@@ -21,7 +24,7 @@ async function lap([checker, modules, ...names]) {
   const results = {}
   for (const name of names) {
     const start = performance.now()
-    const outcome = await check(name).then((marks) => ({ marks }), (error) => ({ error: error.message }))
+    const outcome = await check(name).catch((error) => ({ error: error.message }))
     results[name] = { ...outcome, milliseconds: performance.now() - start }
   }
   console.log(JSON.stringify(results))

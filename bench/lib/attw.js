@@ -61,7 +61,18 @@ function theirMarks({ entrypoints = {}, problems }) {
   return marks(Object.values(entrypoints), ({ visibleProblems = [] }) => visibleProblems.map((at) => problems[at].kind))
 }
 
+/** @param {import('../../index.js').PackageReport} report */
+const assetsIn = ({ entryPoints }) => entryPoints.filter(({ isAsset }) => isAsset).map(({ subpath }) => subpath)
+
+/**
+ * attw asks for the types of a style sheet, and resolvent does not, so assets are left out of a comparison.
+ * @type {(marks: string[], assets: string[]) => string[]}
+ */
+const withoutAssets = (marks, assets) => marks.filter((mark) => !assets.includes(mark.split(' ')[1]))
+
 /** The TypeScript that attw has built in, which decides `typesVersions`. */
 const TYPESCRIPT_VERSION = '5.6.1'
 
-module.exports = { SHARED_CODES, TYPESCRIPT_VERSION, installedPackages, loadPackage, ourMarks, theirMarks }
+module.exports = {
+  SHARED_CODES, TYPESCRIPT_VERSION, assetsIn, installedPackages, loadPackage, ourMarks, theirMarks, withoutAssets,
+}

@@ -4,7 +4,7 @@
 const fs = require('node:fs')
 const path = require('node:path')
 const { ScriptError, run } = require('../../scripts/run.js')
-const { SHARED_CODES, installedPackages } = require('../lib/attw.js')
+const { SHARED_CODES, installedPackages, withoutAssets } = require('../lib/attw.js')
 const { BENCH } = require('../lib/places.js')
 const { median } = require('../lib/race.js')
 const { count, printTable, ratio } = require('../lib/table.js')
@@ -26,7 +26,8 @@ function lap(checker, names) {
 }
 
 function printAgreement(names, ours, theirs) {
-  const marksOf = (results) => new Set(names.flatMap((name) => results[name].marks.map((mark) => `${name} ${mark}`)))
+  const marksOf = (results) => new Set(names.flatMap((name) =>
+    withoutAssets(results[name].marks, ours[name].assets).map((mark) => `${name} ${mark}`)))
   const [our, their] = [marksOf(ours), marksOf(theirs)]
   const both = [...our].filter((mark) => their.has(mark))
   const sides = [[...our].filter((mark) => !their.has(mark)), [...their].filter((mark) => !our.has(mark))]

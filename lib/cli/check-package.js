@@ -28,12 +28,16 @@ function linesOf(out, { types, implementation, format, problems }) {
   return [join(out.green('✓'), format ? ` ${FORMATS[format]}` : '')]
 }
 
-/** @param {Terminal} out @param {Report} report */
-function printTable(out, { name, entryPoints }) {
-  const entries = entryPoints.map(({ subpath, resolutions }) => ({
-    label: name + subpath.slice(1),
-    cells: resolutions ? COLUMNS.map(([key]) => linesOf(out, resolutions[key])) : [[out.dim('a pattern, not checked')]],
-  }))
+/** @param {Terminal} out @param {Report['entryPoints'][number]} entryPoint */
+function cellsOf(out, { resolutions, isAsset }) {
+  if (!resolutions) return [[out.dim('a pattern, not checked')]]
+  if (isAsset) return [[out.dim('an asset')]]
+  return COLUMNS.map(([key]) => linesOf(out, resolutions[key]))
+}
+
+/** @param {Terminal} out @param {string} name @param {Report['entryPoints']} entryPoints */
+function printTable(out, name, entryPoints) {
+  const entries = entryPoints.map((entry) => ({ label: name + entry.subpath.slice(1), cells: cellsOf(out, entry) }))
   /** Cells side by side, each of several lines. @param {import('./terminal.js').Text[][]} cells */
   const rowsOf = (cells) => Array.from(
     { length: Math.max(...cells.map((cell) => cell.length)) },
@@ -63,10 +67,14 @@ function printProblems(out, { problems, directory }) {
 
 /** @param {Terminal} out @param {Report} report */
 function print(out, report) {
-  const { name, version, typesPackage, problems } = report
+  const { name, version, typesPackage, published, problems } = report
   const types = !typesPackage ? 'no types' : typesPackage === name ? 'types included' : `types from ${typesPackage}`
   out.line`${out.bold(version ? `${name} ${version}` : name)}  ${out.dim(types)}\n`
-  printTable(out, report)
+  printTable(out, name, report.entryPoints)
+  if (published) {
+    out.line`\n${out.bold('With publishConfig applied')}  ${out.dim(published.fields.join(', '))}\n`
+    printTable(out, name, published.entryPoints)
+  }
   printProblems(out, report)
   out.line`\n${problems.length > 0 ? out.red(`✗ ${count(problems.length, 'problem')}`) : out.green('✓ No problems')}`
 }

@@ -5,10 +5,12 @@ const { PROJECT_FLAGS, REQUEST_FLAGS, onlySpecifier } = require('./flags.js')
 const { printHint, targetOf } = require('./results.js')
 const { join, shorten } = require('./terminal.js')
 
+/** @import { Explanation, Kind, Mode, Options, Resolver } from '../../index.js' */
+
 /**
  * @typedef {import('./terminal.js').Terminal} Terminal
- * @typedef {import('../../index.js').Explanation} Explanation
- * @typedef {Explanation & { name: string, format?: string, isAmbient?: boolean }} Answer
+ * @typedef {{ specifier: string, from: string, options: Options, bundler: Resolver }} Question
+ * @typedef {Explanation & { name: string, format?: string, isAmbient?: boolean, declaredAs?: string }} Answer
  */
 
 const LABELS = { nodeImport: 'Node import', nodeRequire: 'Node require', typescript: 'TypeScript', bundler: 'Bundler' }
@@ -24,32 +26,53 @@ const FORMATS = {
   wasm: 'WebAssembly',
 }
 
-/** @param {string} specifier @param {string} from @param {any} options @returns {Answer[]} */
-function askEveryone(specifier, from, { kind, ...options }) {
-  const bundler = new (require('../index.js').Resolver)(options)
-  const node = bundler.withOptions({ mode: 'node' })
-  /** @type {(name: string, resolver: typeof node, kind?: import('../../index.js').Kind) => Answer} */
-  const ask = (name, resolver, kind) => {
-    const explanation = resolver.explain(specifier, from, kind)
-    const file = explanation.resolution.path
-    return { name, format: file && resolver.formatOf(file), ...explanation }
-  }
-  const nodeImport = ask('nodeImport', node, 'import')
-  const typescript = ask('typescript', bundler.withOptions({ mode: 'typescript' }), kind)
-  if (nodeImport.resolution.type === 'builtin' && typescript.resolution.type === 'error') {
-    Object.assign(typescript, { isAmbient: true, hints: [] })
-  }
-  return [nodeImport, ask('nodeRequire', node, 'require'), typescript, ask('bundler', bundler, kind)]
+/** @type {(question: Question, mode: Mode, kind?: Kind) => Answer} */
+function ask({ specifier, from, bundler }, mode, given) {
+  const resolver = bundler.withOptions({ mode })
+  const { kind, ...explanation } = resolver.explain(specifier, from, given)
+  const name = mode !== 'node' ? mode : kind === 'require' ? 'nodeRequire' : 'nodeImport'
+  const file = explanation.resolution.path
+  return { name, format: file && resolver.formatOf(file), ...explanation }
+}
+
+/**
+ * Where tsc resolves nothing, it still accepts a module that is declared, as `vite/client` declares `*.svg`.
+ * @type {(question: Question, kind?: Kind) => Promise<Answer>}
+ */
+async function askTypeScript(question, kind) {
+  const answer = ask(question, 'typescript', kind)
+  if (answer.resolution.type !== 'error') return answer
+  if (ask(question, 'node', 'import').resolution.type === 'builtin') return { ...answer, isAmbient: true, hints: [] }
+  const { Native, addon } = require('../native.js')
+  const search = addon.findDeclaration(new Native(question.options).handle, question.specifier, question.from)
+  // A project that cannot be read declares nothing, and the answer already says what is wrong with it.
+  const declaredAs = await search.then(JSON.parse, () => null)
+  return declaredAs ? { ...answer, isAmbient: true, declaredAs, hints: [] } : answer
+}
+
+/** @type {(specifier: string, from: string, options: Options & { kind?: Kind }) => Promise<Answer[]>} */
+async function answersTo(specifier, from, { mode, kind, ...options }) {
+  // A bundler takes every option, and a copy for another mode passes over those that it does not read.
+  const question = { specifier, from, options, bundler: new (require('../index.js').Resolver)(options) }
+  if (mode === 'typescript') return [await askTypeScript(question, kind)]
+  if (mode !== undefined) return [ask(question, mode, kind)]
+  return [
+    ask(question, 'node', 'import'),
+    ask(question, 'node', 'require'),
+    await askTypeScript(question, kind),
+    ask(question, 'bundler', kind),
+  ]
 }
 
 /** The versions and the config behind the answers. @param {Answer[]} answers @param {string} nodeVersion */
 function settingsOf(answers, nodeVersion) {
-  const steps = answers.find(({ name }) => name === 'typescript')?.steps.filter(({ kind }) => kind === 'config') ?? []
+  const answer = answers.find(({ name }) => name === 'typescript') ?? answers[0]
+  const steps = answer.steps.filter(({ kind }) => kind === 'config')
   return [`Node ${nodeVersion}`, ...steps.map(({ message, path: file }) => file ?? message).reverse()].join(' · ')
 }
 
 /** @param {Answer} answer */
-const labelOf = ({ name }) => LABELS[/** @type {keyof LABELS} */ (name)]
+const labelOf = ({ name }) => LABELS[/** @type {keyof typeof LABELS} */ (name)]
 
 /** @param {Answer} answer */
 const hasFailed = ({ resolution, isAmbient }) => resolution.type === 'error' && !isAmbient
@@ -57,19 +80,16 @@ const hasFailed = ({ resolution, isAmbient }) => resolution.type === 'error' && 
 /**
  * @param {Terminal} out
  * @param {Answer} answer
- * @param {string} from
  * @param {Set<string>} given The reasons for failure printed so far.
  */
-function printAnswer(out, answer, from, given) {
+function printAnswer(out, answer, given) {
   const { resolution, format } = answer
   const lead = join('  ', hasFailed(answer) ? out.red('✗') : out.green('✓'), ' ', labelOf(answer).padEnd(14))
+  if (answer.declaredAs) return out.line`${lead}${out.dim(`typed by declare module '${answer.declaredAs}'`)}`
   if (answer.isAmbient) return out.line`${lead}${out.dim('a builtin, which @types/node declares')}`
   if (resolution.type === 'error') {
-    // The heading has already named the request.
-    const at = resolution.message.indexOf(`${from}: `)
-    const reason = at < 0 ? resolution.message : resolution.message.slice(at + from.length + 2)
     const head = join(lead, out.red(resolution.code), '  ')
-    const text = shorten(reason)
+    const text = shorten(resolution.reason)
     const isRepeated = given.has(text)
     given.add(text)
     if (head.width + text.length <= Math.min(out.width, 100)) return out.line`${head}${out.dim(text)}`
@@ -94,7 +114,7 @@ function printHints(out, answers) {
   }
   let heading = ''
   for (const { hint, labels } of distinct.values()) {
-    const names = labels.length === answers.length ? 'All four' : labels.join(', ')
+    const names = labels.length === Object.keys(LABELS).length ? 'All four' : labels.join(', ')
     if (names !== heading) out.line`\n  ${out.bold(names)}`
     heading = names
     printHint(out, '    ', hint)
@@ -105,11 +125,10 @@ function printHints(out, answers) {
 function printSteps(out, answer) {
   out.line`\n  ${out.bold(`Steps of ${labelOf(answer)}`)}`
   for (const { kind, message, path: file } of answer.steps) {
-    // The first column has said the kind already.
-    const rest = message.replace(new RegExp(`^${kind}:? `), '')
-    const text = shorten(file && !message.includes(file) ? `${rest} ${file}` : rest)
+    // A step of this kind quotes a field, and leaves it to `path` to say of which package.json.
+    const text = shorten(kind === 'package' && file ? `${message} (${file})` : message)
     const style = kind === 'found' ? out.green : kind === 'missing' ? out.dim : undefined
-    out.paragraph(out.dim(`    ${kind.padEnd(11)}`), text, style)
+    out.paragraph(out.dim('    - '), text, style)
   }
 }
 
@@ -117,16 +136,17 @@ function printSteps(out, answer) {
 module.exports = {
   operands: '<specifier>',
   summary: 'Compare Node, TypeScript and a bundler',
-  details: 'Shows what each of them gets, then hints. The exit code is 1 if any of them fails.',
+  details: 'Shows what each of them gets, then hints. The exit code is 1 if any that was asked fails.',
   flags: {
     from: REQUEST_FLAGS.from,
-    kind: { value: 'name', help: 'import or require, for TypeScript and the bundler' },
+    mode: { value: 'name', help: 'Ask only node, typescript or bundler' },
+    kind: { value: 'name', help: 'import or require. Node is asked both, unless --mode names it' },
     trace: { help: 'Show every rule applied and file tried' },
     ...PROJECT_FLAGS,
   },
-  run(operands, { from = process.cwd() + path.sep, trace, ...options }) {
+  async run(operands, { from = process.cwd() + path.sep, trace, ...options }) {
     const specifier = onlySpecifier(operands)
-    const answers = askEveryone(specifier, from, options)
+    const answers = await answersTo(specifier, from, options)
     const results = answers.map(({ name, steps, dependencies, ...rest }) => [
       name,
       trace ? { ...rest, steps, dependencies } : rest,
@@ -139,7 +159,7 @@ module.exports = {
         out.paragraph('', shorten(settingsOf(answers, options.nodeVersion ?? process.versions.node)), out.dim)
         out.line``
         const given = new Set()
-        for (const answer of answers) printAnswer(out, answer, from, given)
+        for (const answer of answers) printAnswer(out, answer, given)
         printHints(out, answers)
         if (trace) for (const answer of answers) printSteps(out, answer)
       },

@@ -11,6 +11,7 @@ use serde::Serialize;
 use super::catch_panic;
 use super::state::resolver_of;
 use crate::check::{self, Progress};
+use crate::graph::declaration_for;
 use crate::syntax::on_roomy_threads;
 
 /// Takes a [`check::Task`] as JSON. Gives the report to come, and what [`progress`] takes.
@@ -27,6 +28,13 @@ fn check_project(handle: u32, task: String) -> Result<(AsyncTask<Job>, External<
 fn check_package(handle: u32, target: String, from: String) -> Result<AsyncTask<Job>> {
     let resolver = resolver_of(handle)?;
     Ok(Job::start(move || check::check_package(resolver.cache().fs(), resolver.options(), &target, &from)))
+}
+
+/// The name or pattern of the `declare module` that covers a specifier, as JSON.
+#[napi(catch_unwind)]
+fn find_declaration(handle: u32, specifier: String, importer: String) -> Result<AsyncTask<Job>> {
+    let resolver = resolver_of(handle)?;
+    Ok(Job::start(move || declaration_for(resolver.cache().fs(), resolver.options(), &specifier, &importer)))
 }
 
 /// How many files are done, and of how many.

@@ -126,10 +126,11 @@ pub fn explanation(resolver: &Resolver, specifier: &str, importer: &str, kind: O
         Some(path) => json!({ "kind": kind.as_str(), "message": message, "path": path }),
         None => json!({ "kind": kind.as_str(), "message": message }),
     };
-    json!({
+    without_nulls(json!({
         "resolution": explanation.resolution,
+        "kind": explanation.kind.map(|kind| if kind == Kind::Import { "import" } else { "require" }),
         "steps": explanation.steps.iter().map(step).collect::<Value>(),
         "hints": explanation.hints,
         "dependencies": { "files": explanation.dependencies.files, "missing": explanation.dependencies.missing },
-    })
+    }))
 }

@@ -39,6 +39,7 @@ pub enum Code {
     UnreachableCondition,
     TypesHiddenByExports,
     MissingTarget,
+    InvalidTarget,
     AmbiguousFormat,
 }
 

@@ -17,6 +17,8 @@ use case::{Answer, Case, Checked};
 
 pub struct Explanation<T> {
     pub resolution: T,
+    /// The request's kind, given or not.
+    pub kind: Option<Kind>,
     pub steps: Vec<Step>,
     pub hints: Vec<Hint>,
     pub dependencies: Dependencies,
@@ -71,11 +73,13 @@ pub fn explain<T>(
         let trace = session.view.take_trace();
         // In a session of their own, since what hints try is no part of the answer.
         let answer = Answer::of(session, &resolution);
-        let hints = resolver.session(Access::Disk, |session| {
-            Case::new(session, specifier, importer, kind, answer, &trace).map(|case| hints(&case))
+        let found = resolver.session(Access::Disk, |session| {
+            Case::new(session, specifier, importer, kind, answer, &trace).map(|case| (case.kind, hints(&case)))
         });
+        let (inferred_kind, hints) = found.unzip();
         Explanation {
             resolution: keep(session, &resolution),
+            kind: kind.or(inferred_kind),
             hints: hints.unwrap_or_default(),
             dependencies: trace.dependencies(session.view.style()),
             steps: trace.steps,

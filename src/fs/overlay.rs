@@ -9,7 +9,7 @@ use hashbrown::HashMap;
 use super::{EachEntry, EntryKind, FileSystem, PathStyle, Stamp};
 
 enum Added {
-    File(&'static str),
+    File(String),
     /// Of a file on the disk.
     Copy(String),
     Link(String),
@@ -30,8 +30,8 @@ impl Overlay {
     }
 
     /// The folders above it are added too, where they are missing.
-    pub fn add_file(&mut self, path: &str, content: &'static str) {
-        self.add(path, Added::File(content));
+    pub fn add_file(&mut self, path: &str, content: &str) {
+        self.add(path, Added::File(content.to_owned()));
     }
 
     pub fn add_copy(&mut self, path: &str, original: &str) {

@@ -57,7 +57,8 @@ impl Sources {
     pub fn script(&self, path: &str) -> Arc<Script> {
         self.scripts.get(path, || match Language::of(path) {
             Some(Language::JavaScript) => {
-                self.text(path).ok().and_then(|text| scan_script(&text).ok()).unwrap_or_default()
+                let script = self.text(path).and_then(|text| scan_script(&text).map_err(|error| error.to_string()));
+                script.unwrap_or_else(|reason| Script { refusal: Some(reason), ..Script::default() })
             }
             _ => Script::default(),
         })
@@ -83,5 +84,6 @@ impl Sources {
 }
 
 fn unreadable(reason: impl ToString) -> Outline {
-    Outline { syntax_error: Some((Position { line: 1, column: 1 }, reason.to_string())), ..Outline::default() }
+    let syntax_error = Some((Position { line: 1, column: 1 }, reason.to_string()));
+    Outline { syntax_error, is_refused: true, ..Outline::default() }
 }

@@ -33,6 +33,7 @@ pub use package::split_package_name;
 pub use project::Project;
 pub use resolver::Resolver;
 pub use session::{Origin, Session};
+pub use targets::flaw_of_target;
 pub use typescript::{ModuleResolution, is_declaration, types_name};
 
 use crate::cache::Spot;

@@ -137,17 +137,10 @@ impl Mapping<'_, '_> {
         then: &mut Use<T>,
     ) -> Result<T, Failure> {
         let invalid = |why| self.invalid_target(target, found, why);
-        let inner = target.strip_prefix("./");
-        match inner {
-            Some(inner) if has_forbidden_segment(inner) => {
-                return Err(invalid("it has a \".\", \"..\" or \"node_modules\" segment"));
-            }
-            None if !is_imports => return Err(invalid("it must start with \"./\"")),
-            None if target.starts_with('/') || target.starts_with("../") || url::parse(target).is_some() => {
-                return Err(invalid("it must start with \"./\" or name a package"));
-            }
-            _ => {}
+        if let Some(why) = flaw_of_target(target, is_imports) {
+            return Err(invalid(why));
         }
+        let inner = target.strip_prefix("./");
         let drops_rest = || self.is_for_bundler && found.is_pattern && !target.contains('*');
         if inner.is_some() && has_forbidden_segment(found.rest) && !drops_rest() {
             let (key, manifest) = (found.key, self.view.manifest_path(self.package));
@@ -176,6 +169,17 @@ impl Mapping<'_, '_> {
             Code::InvalidPackageTarget,
             format!("the target \"{target}\" of \"{key}\" in {manifest} is invalid: {why}"),
         )
+    }
+}
+
+/// Why Node refuses a target whatever the request, as its `resolvePackageTargetString` does.
+#[inline]
+pub fn flaw_of_target(target: &str, is_imports: bool) -> Option<&'static str> {
+    match target.strip_prefix("./") {
+        Some(inner) => has_forbidden_segment(inner).then_some("it has a \".\", \"..\" or \"node_modules\" segment"),
+        None if !is_imports => Some("it must start with \"./\""),
+        None => (target.starts_with('/') || target.starts_with("../") || url::parse(target).is_some())
+            .then_some("it must start with \"./\" or name a package"),
     }
 }
 

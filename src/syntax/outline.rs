@@ -25,6 +25,8 @@ pub struct Outline {
     pub unread_blocks: Vec<(Position, String)>,
     /// Why a script could not be parsed. Nothing else is known of it then, but the other blocks of a component are read.
     pub syntax_error: Option<(Position, String)>,
+    /// The cause in `syntax_error` is not the syntax: the file is unreadable, or beyond the parser's bounds.
+    pub is_refused: bool,
 }
 
 /// What tsc needs to compile a file's JSX. The comments named here take the place of the tsconfig's options.

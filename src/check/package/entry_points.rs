@@ -66,8 +66,7 @@ fn stub_folders(subject: &Subject) -> Vec<String> {
 
 /// The first segment of each entry of `files`. In a working copy, the other folders hold fixtures and the like.
 fn published_names(subject: &Subject) -> Option<Vec<String>> {
-    let text = subject.sources.text(&subject.style().join(&subject.package.folder, "package.json")).ok()?;
-    let manifest: Value = serde_json::from_str(&text).ok()?;
+    let manifest: Value = serde_json::from_str(&subject.manifest_text()?).ok()?;
     let entries =
         manifest.get("files")?.as_array()?.iter().filter_map(Value::as_str).filter(|entry| !entry.starts_with('!'));
     Some(

@@ -4,6 +4,7 @@ use hashbrown::HashMap;
 use parking_lot::Mutex;
 
 use super::cell::{Cell, Column};
+use super::module_kind::unread;
 use super::subject::Subject;
 use crate::cache::Access;
 use crate::check::problem::{Code, Problem};
@@ -56,6 +57,9 @@ fn links_of(subject: &Subject, (file, column): &Node) -> Links {
     });
     let referenced = outline.directives.paths.iter().map(|path| style.join(style.split_last(file).0, path));
     let mut links = Links { next: referenced.map(|path| (path, *column)).collect(), ..Links::default() };
+    // A `/// <reference>` may name a file that is not there, which is not the parser's refusal.
+    let refusal = outline.syntax_error.as_ref().filter(|_| outline.is_refused && subject.sources.fs.kind(file).is_ok());
+    links.problems.extend(refusal.map(|(_, reason)| unread(file, reason)));
     for import in outline.imports.iter().filter(|import| import.form.loads_module() && import.form != Form::Require) {
         let specifier = &import.specifier;
         let importer = match split_package_name(specifier).0 {

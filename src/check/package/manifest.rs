@@ -6,11 +6,11 @@ use crate::cache::Access;
 use crate::check::problem::{Code, Problem};
 use crate::graph::find_file;
 use crate::manifest::{Shape, Target};
-use crate::resolve::Kind;
+use crate::resolve::{Kind, flaw_of_target};
 
 pub fn check(subject: &Subject) -> Vec<Problem> {
     let manifest = &subject.package.manifest;
-    let path = subject.style().join(&subject.package.folder, "package.json");
+    let path = subject.manifest_path();
     let mut problems = Vec::new();
     for field in ["main", "module", "browser", "types", "typings"] {
         // These may leave out the extension, or name a folder.
@@ -24,41 +24,69 @@ pub fn check(subject: &Subject) -> Vec<Problem> {
         }
     }
     for (field, map) in [("exports", manifest.exports()), ("imports", manifest.imports())] {
-        match map {
-            Some(map) if field == "exports" && map.shape() == Shape::Sugar => {
-                visit(subject, field, map.whole().target, &mut problems)
+        let Some(map) = map else { continue };
+        let mut visitor = Visitor { subject, is_imports: field == "imports", problems: &mut problems };
+        match map.shape() {
+            Shape::Sugar | Shape::Scalar if field == "exports" => visitor.visit(field, map.whole().target),
+            Shape::Mixed if field == "exports" => {
+                let message = "exports mixes subpaths and conditions as keys, so Node refuses all of it.";
+                problems.push(Problem::new(Code::InvalidTarget, message.to_owned()));
             }
-            Some(map) => map
-                .entries()
-                .for_each(|(key, target)| visit(subject, &format!("{field}[\"{key}\"]"), target, &mut problems)),
-            None => {}
+            _ => map.entries().for_each(|(key, target)| visitor.visit(&format!("{field}[\"{key}\"]"), target)),
         }
     }
     problems.into_iter().map(|problem| problem.in_file(&path, None)).collect()
 }
 
-fn visit(subject: &Subject, place: &str, target: &Target, problems: &mut Vec<Problem>) {
-    match target {
-        // In `imports`, anything but a path names a package.
-        Target::Path(path) if path.starts_with("./") && !exists(subject, path) => problems.push(missing(place, path)),
-        Target::List(items) => items
-            .iter()
-            .enumerate()
-            .for_each(|(index, item)| visit(subject, &format!("{place}[{index}]"), item, problems)),
-        Target::Conditions(branches) => {
-            let last = branches.iter().position(|(name, branch)| name == "default" && always_matches(branch));
-            for (index, (name, branch)) in branches.iter().enumerate() {
-                let place = format!("{place}.{name}");
-                if last.is_some_and(|last| index > last) {
-                    problems.push(Problem::new(
-                        Code::UnreachableCondition,
-                        format!("{place} comes after \"default\", which always matches."),
-                    ));
-                }
-                visit(subject, &place, branch, problems);
-            }
+/// Walks the targets of `exports` or of `imports`.
+struct Visitor<'a> {
+    subject: &'a Subject,
+    is_imports: bool,
+    problems: &'a mut Vec<Problem>,
+}
+
+impl Visitor<'_> {
+    fn visit(&mut self, place: &str, target: &Target) {
+        if let Some((written, why)) = self.flaw_of(target) {
+            let message = format!("{place} is {written}, which Node refuses: {why}.");
+            return self.problems.push(Problem::new(Code::InvalidTarget, message));
         }
-        _ => {}
+        match target {
+            // In `imports`, anything but a path names a package.
+            Target::Path(path) if path.starts_with("./") && !exists(self.subject, path) => {
+                self.problems.push(missing(place, path))
+            }
+            Target::List(items) => {
+                // Node passes over the invalid items of a list, and fails only if there is no other.
+                let has_valid = items.iter().any(|item| self.flaw_of(item).is_none());
+                for (index, item) in items.iter().enumerate() {
+                    if !has_valid || self.flaw_of(item).is_none() {
+                        self.visit(&format!("{place}[{index}]"), item);
+                    }
+                }
+            }
+            Target::Conditions(branches) => {
+                let last = branches.iter().position(|(name, branch)| name == "default" && always_matches(branch));
+                for (index, (name, branch)) in branches.iter().enumerate() {
+                    let place = format!("{place}.{name}");
+                    if last.is_some_and(|last| index > last) {
+                        let message = format!("{place} comes after \"default\", which always matches.");
+                        self.problems.push(Problem::new(Code::UnreachableCondition, message));
+                    }
+                    self.visit(&place, branch);
+                }
+            }
+            _ => {}
+        }
+    }
+
+    /// An invalid target as it is written, and what is wrong with it.
+    fn flaw_of(&self, target: &Target) -> Option<(String, &'static str)> {
+        match target {
+            Target::Path(path) => flaw_of_target(path, self.is_imports).map(|why| (format!("\"{path}\""), why)),
+            Target::Invalid(value) => Some((value.to_string(), "a target must be a string, or null to hide a subpath")),
+            _ => None,
+        }
     }
 }
 
@@ -78,7 +106,7 @@ fn missing(place: &str, target: &str) -> Problem {
 }
 
 /// A pattern, or a folder with its `/`, needs one file to match.
-fn exists(subject: &Subject, target: &str) -> bool {
+pub fn exists(subject: &Subject, target: &str) -> bool {
     let (style, package) = (subject.style(), &subject.package);
     let path = style.join(&package.folder, target);
     let mut files = package.files.iter();

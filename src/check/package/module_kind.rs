@@ -17,9 +17,16 @@ pub fn disagreement(cell: &Cell) -> Option<Problem> {
     Some(Problem::new(code, message).in_file(&types.path, None))
 }
 
+pub fn unread(path: &str, reason: &str) -> Problem {
+    Problem::new(Code::UnreadableSource, format!("{path} was not checked: {reason}")).in_file(path, None)
+}
+
 pub fn unexpected_syntax(subject: &Subject, cell: &Cell) -> Option<Problem> {
     let File { path, format } = cell.implementation.as_ref()?;
     let (format, script) = ((*format)?, subject.sources.script(path));
+    if let Some(reason) = &script.refusal {
+        return Some(unread(path, reason));
+    }
     let (position, syntax, expected) = match (format, script.esm_syntax) {
         (Format::CommonJs, Some(position)) => (position, "ES module", "CommonJS"),
         (Format::Module, None) => (script.commonjs_syntax?, "CommonJS", "an ES module"),
@@ -38,7 +45,11 @@ pub fn ambiguous_format(subject: &Subject, cell: &Cell) -> Option<Problem> {
         let scope = session.view.package_around(session.view.locate_absolute(&file.path).folder);
         scope.is_some_and(|scope| scope.manifest.package_type.is_some())
     });
-    let position = (!has_type).then(|| subject.sources.script(&file.path).esm_syntax)??;
+    let script = (!has_type).then(|| subject.sources.script(&file.path))?;
+    if let Some(reason) = &script.refusal {
+        return Some(unread(&file.path, reason));
+    }
+    let position = script.esm_syntax?;
     let message =
         "With no \"type\" in package.json, Node detects an ES module here, while tsc takes the file for CommonJS.";
     Some(Problem::new(Code::AmbiguousFormat, message.to_owned()).in_file(&file.path, Some(position)))

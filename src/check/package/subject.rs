@@ -83,6 +83,15 @@ impl Subject {
         self.sources.fs.style()
     }
 
+    pub fn manifest_path(&self) -> String {
+        self.style().join(&self.package.folder, "package.json")
+    }
+
+    /// For the fields that resolving does not read, and [`Manifest`](crate::manifest::Manifest) therefore lacks.
+    pub fn manifest_text(&self) -> Option<String> {
+        self.sources.text(&self.manifest_path()).ok()
+    }
+
     pub fn compiler(&self, column: Column) -> &Compiler {
         &self.compilers[match column {
             Column::Node10 => 0,

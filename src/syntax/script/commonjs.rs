@@ -11,6 +11,8 @@ use crate::syntax::position::{Lines, Position};
 
 #[derive(Debug, Default)]
 pub struct Script {
+    /// Why the file was not parsed. Nothing else is known of it then.
+    pub refusal: Option<String>,
     /// The first `import`, `export` or `import.meta`.
     pub esm_syntax: Option<Position>,
     /// The first `require()`, or write to `exports` or `module.exports`.
@@ -41,6 +43,7 @@ pub fn scan_script(source: &str) -> Result<Script, TooComplex> {
         let replaces_exports = !found.replacing_functions.is_empty();
         let is_visible = (replaces_exports || found.has_named_exports) && !is_bundle;
         Script {
+            refusal: None,
             esm_syntax: position(declaration.or(found.import_meta)),
             commonjs_syntax: position(found.commonjs_syntax),
             default_export: position(found.default_export),
