@@ -3,9 +3,10 @@
 
 const assert = require('node:assert/strict')
 const fs = require('node:fs')
+const path = require('node:path')
 const { before, describe, test } = require('node:test')
 const { EXAMPLE_MESSAGE, exampleProject } = require('./support.js')
-const { APP, VALUES, viteConfig, viteProject } = require('./vite-project.js')
+const { APP, VALUES, VITES, importVite, viteConfig, viteExample, viteProject } = require('./vite-project.js')
 
 const IN_APP = { cwd: APP }
 
@@ -15,13 +16,19 @@ function textOf(project, folder, pattern) {
   return names.map((name) => project.read(`${folder}/${name}`)).join('\n')
 }
 
-for (const host of ['vite7', 'vite8']) {
+for (const host of VITES) {
   describe(host, () => {
     let project
     before(() => (project = viteProject(host)))
 
+    /** Builds in this process, which saves starting Vite. */
+    async function build(folder, settings) {
+      const vite = await importVite(project)
+      await vite.build({ root: project.path(folder), logLevel: 'silent', ...settings })
+    }
+
     test('builds the example as it is', () => {
-      const example = exampleProject(host)
+      const example = viteExample(host)
       example.runOk('vite', ['build', APP, '--ssr', 'src/main.ts'])
       assert.equal(example.runOk('node', [`${APP}/dist/site/main.js`]).stdout.trim(), EXAMPLE_MESSAGE)
     })
@@ -47,17 +54,17 @@ for (const host of ['vite7', 'vite8']) {
       for (const name of ['legacy', 'retyped', 'substitute']) assert.match(code, new RegExp(`from "${name}"`))
     })
 
-    test("shows an alias's file to the plugins after it", () => {
+    test("shows an alias's file to the plugins after it", async () => {
       const guard = `{
         name: 'guard',
         enforce: 'pre',
         resolveId(id) { if (id.endsWith('/shadow.ts')) throw new Error('guarded') },
       }`
       project.write({ [`${APP}/guard.config.js`]: viteConfig(`plugins: [vue(), resolvent(), virtual, ${guard}]`) })
-      assert.match(project.run('vite', ['build', '-c', 'guard.config.js'], IN_APP).output, /guarded/)
+      await assert.rejects(build(APP, { configFile: project.path(APP, 'guard.config.js') }), /guarded/)
     })
 
-    test('follows baseUrl in a jsconfig, and lets CSS prefer the file beside it', () => {
+    test('follows baseUrl in a jsconfig, and lets CSS prefer the file beside it', async () => {
       project.write({
         'plain/jsconfig.json': { compilerOptions: { baseUrl: 'src' } },
         'plain/vite.config.cjs': "module.exports = { plugins: [require('resolvent/vite')()] }",
@@ -68,11 +75,11 @@ for (const host of ['vite7', 'vite8']) {
         'plain/src/near.css': 'a { order: 2 }',
         'plain/src/far.css': 'b { order: 3 }',
       })
-      project.runOk('vite', ['build', 'plain'])
+      await build('plain')
       assert.equal(textOf(project, 'plain/dist', /\.css$/).trim(), 'a{order:1}b{order:3}')
     })
 
-    test('leads #imports in outDir to their source', () => {
+    test('leads #imports in outDir to their source', async () => {
       project.write({
         'built/package.json': { type: 'module', imports: { '#part': './lib/part.js' } },
         'built/tsconfig.json': { compilerOptions: { rootDir: 'src', outDir: 'lib' } },
@@ -80,23 +87,24 @@ for (const host of ['vite7', 'vite8']) {
         'built/src/main.ts': "import '#part'",
         'built/src/part.ts': "console.log('from the source')",
       })
-      project.runOk('vite', ['build', '--ssr', 'src/main.ts'], { cwd: 'built' })
+      await build('built', { build: { ssr: 'src/main.ts' } })
       assert.match(project.read('built/dist/main.js'), /from the source/)
     })
 
-    test('takes a config that an editor would not find', () => {
+    test('takes a config that an editor would not find', async () => {
       // Only Vite 8 has a `tsconfig` setting of its own.
       const settings = host === 'vite8' ? 'plugins: [resolvent()], tsconfig' : 'plugins: [resolvent({ tsconfig })]'
+      const tsconfig = host === 'vite8' ? './tsconfig.web.json' : project.path('named/tsconfig.web.json')
       project.write({
         'named/tsconfig.web.json': { compilerOptions: { paths: { '~*': ['./web/*'] } } },
         'named/vite.config.js': `
           import resolvent from 'resolvent/vite'
-          const tsconfig = './tsconfig.web.json'
+          const tsconfig = ${JSON.stringify(tsconfig)}
           export default { ${settings} }`,
         'named/main.js': "import '~part'",
         'named/web/part.js': "console.log('from the web folder')",
       })
-      project.runOk('vite', ['build', '--ssr', 'main.js'], { cwd: 'named' })
+      await build('named', { build: { ssr: 'main.js' } })
       assert.match(project.read('named/dist/main.js'), /from the web folder/)
     })
 
@@ -111,12 +119,29 @@ for (const host of ['vite7', 'vite8']) {
       assert.match(stderr, /broken.jsconfig\.json/)
     })
 
+    test('Vitest runs tests that import and mock aliases', () => {
+      project.write({
+        [`${APP}/src/values.spec.ts`]: `
+          import { expect, test } from 'vitest'
+          import { values } from '@/values'
+          test('values', async () => expect(await values).toEqual(${JSON.stringify(VALUES)}))`,
+        [`${APP}/src/mock.spec.ts`]: `
+          import { expect, test, vi } from 'vitest'
+          import { message } from './message'
+          vi.mock('@/name', () => ({ name: 'mock' }))
+          test('one package is mocked', () => expect(message).toBe('Hello mock, from greeting! [edition 1]'))`,
+      })
+      const args = ['run', '-c', 'full.config.js', '--reporter=json', '.spec.ts']
+      const { stdout } = project.runOk('vitest', args, IN_APP)
+      assert.equal(JSON.parse(stdout).numPassedTests, 2)
+    })
+
     test("fits the host's types", () => {
       project.write({
         'typed/use.mts': `
           import resolvent, { type ViteOptions } from 'resolvent/vite'
           import { defineConfig } from 'vite'
-          ${host === 'vite7' ? "import type { RollupOptions } from 'rollup'" : 'type RollupOptions = any'}
+          ${host !== 'vite8' ? "import type { RollupOptions } from 'rollup'" : 'type RollupOptions = any'}
           const options: ViteOptions = { tsconfig: 'tsconfig.app.json' }
           export const rollup: RollupOptions = { plugins: [resolvent()] }
           export default defineConfig({ plugins: [resolvent(options)] })
@@ -124,26 +149,10 @@ for (const host of ['vite7', 'vite8']) {
           resolvent({ loose: true })`,
         'typed/tsconfig.json': { compilerOptions: { module: 'nodenext', skipLibCheck: true, noEmit: true } },
       })
-      project.runOk('node', [require.resolve('ts6/bin/tsc'), '--project', 'typed'])
+      project.runOk('node', [path.join(__dirname, '../node_modules/ts7/bin/tsc'), '--project', 'typed'])
     })
   })
 }
-
-test('Vitest runs tests that import and mock aliases', () => {
-  const project = viteProject('vite8').write({
-    [`${APP}/src/values.spec.ts`]: `
-      import { expect, test } from 'vitest'
-      import { values } from '@/values'
-      test('values', async () => expect(await values).toEqual(${JSON.stringify(VALUES)}))`,
-    [`${APP}/src/mock.spec.ts`]: `
-      import { expect, test, vi } from 'vitest'
-      import { message } from './message'
-      vi.mock('@/name', () => ({ name: 'mock' }))
-      test('only its own package is mocked', () => expect(message).toBe('Hello mock, from greeting! [edition 1]'))`,
-  })
-  const { stdout } = project.runOk('vitest', ['run', '-c', 'full.config.js', '--reporter=json', '.spec.ts'], IN_APP)
-  assert.equal(JSON.parse(stdout).numPassedTests, 2)
-})
 
 describe('Rollup', () => {
   const config = `

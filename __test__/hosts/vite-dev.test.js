@@ -7,8 +7,7 @@ const { once } = require('node:events')
 const fs = require('node:fs')
 const { after, before, describe, test } = require('node:test')
 const { setTimeout: sleep } = require('node:timers/promises')
-const { pathToFileURL } = require('node:url')
-const { APP, VALUES, viteProject } = require('./vite-project.js')
+const { APP, VALUES, VITES, importVite, viteProject } = require('./vite-project.js')
 
 const CHROMIUM = spawnSync('which', ['chromium'], { encoding: 'utf8' }).stdout?.trim()
 const skipBrowser = !CHROMIUM && process.env.CI !== 'true' && 'there is no `chromium` on the PATH'
@@ -44,7 +43,7 @@ function retarget(project, name) {
   project.write({ [`${APP}/src/${name}.ts`]: `export const text = '${name} text'`, 'tsconfig.paths.json': config })
 }
 
-for (const host of ['vite7', 'vite8']) {
+for (const host of VITES) {
   describe(host, () => {
     let project, server, url
     const logged = []
@@ -53,7 +52,7 @@ for (const host of ['vite7', 'vite8']) {
 
     before(async () => {
       project = viteProject(host)
-      const vite = await import(pathToFileURL(project.path('node_modules/vite/dist/node/index.js')))
+      const vite = await importVite(project)
       const log = (message) => logged.push(message)
       server = await vite.createServer({
         root: project.path(APP),
@@ -105,7 +104,7 @@ for (const host of ['vite7', 'vite8']) {
 
     test('finds a file that was missing', async () => {
       project.write({ [`${APP}/src/early.ts`]: "import '@/late'" })
-      await assert.rejects(server.environments.client.transformRequest('/src/early.ts'), /import "@\/late"/)
+      await assert.rejects(server.transformRequest('/src/early.ts'), /import "@\/late"/)
       project.write({ [`${APP}/src/late.ts`]: '' })
       assert.match(await served('src/early.ts'), /\/src\/late\.ts/)
     })
@@ -113,8 +112,7 @@ for (const host of ['vite7', 'vite8']) {
 }
 
 for (const [host, command, ...args] of [
-  ['vite7', 'vite', 'build', '--watch', '--ssr', 'src/entry.ts'],
-  ['vite8', 'vite', 'build', '--watch', '--ssr', 'src/entry.ts'],
+  ...VITES.map((host) => [host, 'vite', 'build', '--watch', '--ssr', 'src/entry.ts']),
   ['vite7', 'rollup', '--config', '--watch', '--watch.buildDelay=0'],
 ]) {
   test(`${host}: ${command} --watch follows edits of a base config`, async (t) => {
@@ -125,7 +123,7 @@ for (const [host, command, ...args] of [
         export default { input: 'src/entry.ts', output: { dir: 'dist/site' }, plugins: [resolvent()] }`,
     })
     const stdio = ['pipe', 'ignore', 'ignore']
-    const child = spawn(command, args, { cwd: project.path(APP), env: project.env(), stdio })
+    const child = spawn(...project.commandLine(command, args), { cwd: project.path(APP), env: project.env(), stdio })
     t.after(() => child.kill() && once(child, 'exit'))
     const assertBuilt = (text) => assert.match(project.read(`${APP}/dist/site/entry.js`), new RegExp(text))
 

@@ -1,9 +1,13 @@
 // The example monorepo, with an app that uses an alias in every way that Vite allows.
 'use strict'
 
+const { pathToFileURL } = require('node:url')
 const { exampleProject } = require('./support.js')
 
 const APP = 'packages/app'
+
+/** Each has the Vitest of its time: 2, 3, 4 and 4. */
+const VITES = ['vite5', 'vite6', 'vite7', 'vite8']
 
 const viteConfig = (extra = '') => `
   import vue from '@vitejs/plugin-vue'
@@ -18,6 +22,8 @@ const viteConfig = (extra = '') => `
     ...example,
     plugins: [vue(), resolvent(), virtual],
     build: { ...example.build, minify: false, assetsInlineLimit: 0 },
+    // Vite 5 calls Sass through an interface that Sass warns about, unless it is told otherwise.
+    css: { preprocessorOptions: { scss: { api: 'modern' } } },
     ${extra}
   }`
 
@@ -136,9 +142,20 @@ const APP_FILES = {
   'src/styles/card.css': 'h1 { flex-grow: 33 }',
 }
 
-function viteProject(host) {
-  const inApp = Object.entries(APP_FILES).map(([file, content]) => [`${APP}/${file}`, content])
-  return exampleProject(host).write({ ...FILES, ...Object.fromEntries(inApp) })
+/** The example's config names Vite's default conditions, which Vite 5 does not export and adds by itself. */
+function viteExample(host) {
+  const project = exampleProject(host)
+  if (host !== 'vite5') return project
+  const config = project.read(`${APP}/vite.config.js`).replace(/import .* from 'vite'|, \.\.\.default\w+/g, '')
+  return project.write({ [`${APP}/vite.config.js`]: config })
 }
 
-module.exports = { APP, VALUES, viteConfig, viteProject }
+function viteProject(host) {
+  const inApp = Object.entries(APP_FILES).map(([file, content]) => [`${APP}/${file}`, content])
+  return viteExample(host).write({ ...FILES, ...Object.fromEntries(inApp) })
+}
+
+/** The project's own Vite, in this process. */
+const importVite = (project) => import(pathToFileURL(project.path('node_modules/vite/dist/node/index.js')))
+
+module.exports = { APP, VALUES, VITES, importVite, viteConfig, viteExample, viteProject }

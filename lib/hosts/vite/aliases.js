@@ -3,51 +3,40 @@
 
 const fs = require('node:fs')
 const path = require('node:path')
-const { configFault, configOf, inNodeModules, packageNameOf } = require('../shared.js')
-const { internals } = require('../../internals.js')
-const { fileOf, withSlashes } = require('./ids.js')
+const {
+  NO_ALIASES, aliasTargetsOf, configFault, configOf, exportedEntryOf, inNodeModules, packageNameOf,
+} = require('../shared.js')
+const { PATH_OR_URL, fileOf, withSlashes, withoutQuery } = require('./ids.js')
+const { optionsOf } = require('./options.js')
 
-/** @import { Kind, Options, Resolver } from '../../../index.js' */
+/** @import { Kind, Options, Resolution, Resolver } from '../../../index.js' */
 /** @import { Config } from './host.js' */
 
 /**
  * @typedef {object} Target
  * @property {string} file
  * @property {string} suffix
- * @property {boolean} shadows Whether the specifier also names a package or a builtin.
+ * @property {boolean} shadows Whether the specifier also names a package, a builtin or a URL.
  * @property {{ specifier: string, importer: string }} [asPackage] The same target as a package import.
  */
 
-/** Vite tries the name as written first. An alias must find the file that a relative import finds. */
-const VITE_EXTENSION_ALIAS = {
-  '.js': ['.js', '.ts', '.tsx'],
-  '.jsx': ['.jsx', '.tsx'],
-  '.mjs': ['.mjs', '.mts'],
-  '.cjs': ['.cjs', '.cts'],
-}
-
-/** @type {Options} */
-const NO_ALIASES = {
-  tsconfig: false,
-  compilerOptions: {},
-  alias: {},
-  fallback: {},
-  modules: ['node_modules'],
-  modulePaths: [],
-}
-
-/** The dev server's watcher sees neither outside its root nor into node_modules, and may be off. */
-const DEV_MAX_AGE = 250
+/**
+ * An import is an alias if these two resolvers disagree about it.
+ * @typedef {{ withAliases: Resolver, withoutAliases: Resolver }} Resolvers
+ */
 
 const INSTALLED_PACKAGE = /^.*\/node_modules\/(?:@[^/]+\/)?[^/]+/
+const JAVASCRIPT = /\.[cm]?js$/
 const WILDCARD = /\$?[*{[]/
 
+/** The aliases of one environment. */
 class Aliases {
   #root
-  #aliased
-  #plain
-  /** In dev, where a file may be newer than what is cached. */
-  #fresh
+  #publicFolder
+  /** @type {Resolvers} */
+  #cached
+  /** For a second look after a miss in dev, where a file may be newer than the cache. @type {Resolvers | undefined} */
+  #uncached
   #warn
   /** @type {string | undefined} */
   #lastFault
@@ -56,50 +45,62 @@ class Aliases {
    * @param {Resolver} resolver
    * @param {Options} options The user's.
    * @param {(message: string) => void} warn
-   * @param {Config} [config] Of one Vite environment.
+   * @param {Config} [config] Absent in Rollup.
    */
   constructor(resolver, options, warn, config) {
     this.#warn = warn
-    this.#root = (config?.root ?? process.cwd()) + path.sep
-    this.#aliased = resolver.withOptions({
+    this.#root = path.join(config?.root ?? process.cwd(), path.sep)
+    this.#publicFolder = config?.publicDir
+    /** The resolver with Vite's settings and the project's aliases. */
+    this.resolver = resolver.withOptions({
       ...(config && optionsOf(config, options)),
-      // They bear on packages only, which are compared below without a tsconfig.
+      // Custom conditions would make a package resolve differently with a tsconfig, and so pass for an alias.
       compilerOptions: { ...options.compilerOptions, customConditions: [] },
     })
-    this.#plain = this.#aliased.withOptions(NO_ALIASES)
+    this.#cached = { withAliases: this.resolver, withoutAliases: this.resolver.withOptions(NO_ALIASES) }
     if (config?.command !== 'serve') return
-    this.#fresh = { aliased: this.#aliased.withOptions({ maxAge: 0 }), plain: this.#plain.withOptions({ maxAge: 0 }) }
+    const withAliases = this.resolver.withOptions({ maxAge: 0 })
+    this.#uncached = { withAliases, withoutAliases: withAliases.withOptions(NO_ALIASES) }
   }
 
   /**
-   * The file whose tsconfig applies. Entries and virtual modules count as files in the root. Those and pages
-   * often lie beside a solution config that has no aliases, and then count as files in `src`.
+   * The file whose tsconfig applies to a module. Entries and virtual modules count as files in the root.
+   * Those and pages belong to the app in `src` if no config beside them has aliases or references.
    * @param {string | undefined} id
    */
   importerOf(id) {
-    const file = fileOf(id)
-    if (file && !file.endsWith('.html')) return file
-    const { paths, baseUrl } = configOf(this.#aliased, file ?? this.#root)?.compilerOptions ?? {}
-    if (paths || baseUrl) return file ?? this.#root
-    return path.join(file ? path.dirname(file) : this.#root, 'src', path.sep)
+    const file = fileOf(id) ?? this.#root
+    if (file !== this.#root && !file.endsWith('.html')) return file
+    const config = configOf(this.resolver, file)
+    if (config?.pathsBase || config?.compilerOptions.baseUrl || config?.references.length) return file
+    return path.join(file === this.#root ? file : path.dirname(file), 'src', path.sep)
   }
 
   /**
-   * Undefined unless aliases change the answer. A plugin that answers for a package costs it pre-bundling,
-   * being external under SSR, and its `browser` map.
+   * Undefined unless aliases change the answer. A package that a plugin answers for is no longer pre-bundled
+   * or left external under SSR, and loses its `browser` map.
    * @param {string} specifier
-   * @param {string} importer
+   * @param {string | undefined} importerId
    * @param {Kind} [kind]
    * @returns {Target | undefined}
    */
-  find(specifier, importer, kind) {
-    let found = this.#aliased.resolveSync(specifier, importer, kind)
-    const fresh = found.type === 'error' ? this.#fresh : undefined
-    if (fresh) found = fresh.aliased.resolveSync(specifier, importer, kind)
+  find(specifier, importerId, kind) {
+    const importer = this.importerOf(importerId)
+    if (PATH_OR_URL.test(specifier) && !this.#isPathAnAlias(specifier, importer, importerId)) return undefined
+
+    let resolvers = this.#cached
+    let found = resolvers.withAliases.resolveSync(specifier, importer, kind)
+    if (found.type === 'error' && this.#uncached) {
+      resolvers = this.#uncached
+      found = resolvers.withAliases.resolveSync(specifier, importer, kind)
+    }
+    found = this.#libraryEntry(resolvers, found, { specifier, importer, kind }) ?? found
     if (found.type === 'error') this.#reportFault(importer)
     if (found.type !== 'file') return undefined
-    const mayBePlain = specifier[0] === '#' || packageNameOf(specifier) !== undefined
-    const plain = mayBePlain ? (fresh?.plain ?? this.#plain).resolveSync(specifier, importer, kind) : undefined
+
+    // A name such as `@/a` or `~a` means nothing without an alias, so the second request is saved.
+    const hasOwnMeaning = specifier[0] === '#' || packageNameOf(specifier) !== undefined || /^\/|:/.test(specifier)
+    const plain = hasOwnMeaning ? resolvers.withoutAliases.resolveSync(specifier, importer, kind) : undefined
     if (plain?.path === found.path) return undefined
 
     const target = { file: found.path, suffix: found.suffix ?? '', shadows: plain ? plain.type !== 'error' : false }
@@ -110,49 +111,71 @@ class Aliases {
   }
 
   /**
-   * The paths that `paths` or `baseUrl` make of a specifier, whether or not they exist.
+   * Where `paths` or `baseUrl` send a specifier, whether or not anything is there.
    * @param {string} specifier
-   * @param {string} importer
-   * @returns {string[]}
+   * @param {string | undefined} importerId
    */
-  candidates(specifier, importer) {
-    const mapped = internals(this.#aliased).pathsCandidates(specifier, importer)
-    if (mapped.length > 0 || inNodeModules(importer)) return mapped
-    const baseUrl = configOf(this.#aliased, importer)?.compilerOptions.baseUrl
-    return typeof baseUrl === 'string' ? [path.join(baseUrl, specifier)] : []
+  targetsOf(specifier, importerId) {
+    return aliasTargetsOf(this.resolver, specifier, this.importerOf(importerId))
   }
 
   /**
    * Maps a glob, or a template such as `@/pages/${name}.ts`, to the first place where its folder exists.
    * @param {string} pattern
-   * @param {string} importer
+   * @param {string | undefined} importerId
    */
-  mapPattern(pattern, importer) {
+  mapPattern(pattern, importerId) {
     const wildcard = pattern.search(WILDCARD)
     if (wildcard === -1) return undefined
-    const hasFolder = (/** @type {string} */ candidate) => {
-      const fixedPart = candidate.slice(0, wildcard - pattern.length)
+    const targets = this.targetsOf(pattern, importerId)
+    const existing = targets.find((target) => {
+      const fixedPart = target.path.slice(0, wildcard - pattern.length)
       return fs.existsSync(path.dirname(`${fixedPart}_`))
-    }
+    })
     // A glob for a folder that is yet to be made matches nothing, as it would if it were relative.
-    const [firstMapped] = internals(this.#aliased).pathsCandidates(pattern, importer)
-    const mapped = this.candidates(pattern, importer).find(hasFolder) ?? firstMapped
-    return mapped && withSlashes(mapped)
+    const mapped = existing ?? targets.find(({ key }) => key !== undefined && !PATH_OR_URL.test(pattern))
+    return mapped && withSlashes(mapped.path)
   }
 
   /**
-   * The config files that decide an importer's aliases.
+   * A path or a URL is an alias only by a key of `paths`, and not where it is the address of a file that Vite serves.
+   * @param {string} specifier
    * @param {string} importer
+   * @param {string | undefined} importerId
    */
-  configFiles(importer) {
-    const config = configOf(this.#aliased, importer)
-    // The tsconfig.json beside it may be the solution that refers to it.
-    return config ? [...config.files, path.join(path.dirname(config.path), 'tsconfig.json')] : []
+  #isPathAnAlias(specifier, importer, importerId) {
+    if (!aliasTargetsOf(this.resolver, specifier, importer).some(({ key }) => key !== undefined)) return false
+    if (specifier[0] !== '/') return true
+    const isIn = (/** @type {string} */ folder) => fs.existsSync(path.join(folder, withoutQuery(specifier)))
+    // `"/*": ["./public/*"]` tells tsc about the public folder. Vite copies those files, and must not bundle them.
+    if (this.#publicFolder && isIn(this.#publicFolder)) return false
+    // The dev server resolves each address that the browser requests as an import of index.html.
+    const isAddress = importerId === undefined || importerId.endsWith('.html')
+    return !(isAddress && isIn(this.#root))
+  }
+
+  /**
+   * For an alias to the folder of a built library, Vite takes `exports` before `module` and `main`.
+   * An alias that leads to a TypeScript source stays with it, as that is the file that tsc checked.
+   * @param {Resolvers} resolvers
+   * @param {Resolution} found
+   * @param {{ specifier: string, importer: string, kind?: Kind }} request
+   * @returns {Resolution | undefined}
+   */
+  #libraryEntry({ withoutAliases }, found, { specifier, importer, kind }) {
+    const isBuilt = found.type === 'file' && JAVASCRIPT.test(found.path) && !inNodeModules(found.path)
+    if (!isBuilt && found.type !== 'error') return undefined
+    for (const target of aliasTargetsOf(this.resolver, specifier, importer)) {
+      if (found.path && !found.path.startsWith(path.join(target.path, path.sep))) continue
+      const entry = exportedEntryOf(withoutAliases, target.path, kind)
+      if (entry) return { type: 'file', path: entry }
+    }
+    return undefined
   }
 
   /** @param {string} importer */
   #reportFault(importer) {
-    const fault = configFault(this.#aliased, importer)
+    const fault = configFault(this.resolver, importer)
     if (!fault || fault === this.#lastFault) return
     this.#lastFault = fault
     this.#warn(fault)
@@ -165,11 +188,11 @@ class Aliases {
    * @param {string} file What the alias resolves to.
    */
   #asPackage(specifier, importer, file) {
-    for (const candidate of this.candidates(specifier, importer)) {
-      const match = /^(.*)\/node_modules\/(.+?)\/?$/.exec(withSlashes(candidate))
+    for (const target of aliasTargetsOf(this.resolver, specifier, importer)) {
+      const match = /^(.*)\/node_modules\/(.+?)\/?$/.exec(withSlashes(target.path))
       if (!match) continue
       const request = { specifier: match[2], importer: `${match[1]}/index.js` }
-      const found = this.#plain.resolveSync(request.specifier, request.importer)
+      const found = this.#cached.withoutAliases.resolveSync(request.specifier, request.importer)
       if (inSamePackage(file, found.path)) return request
     }
     return undefined
@@ -183,27 +206,6 @@ class Aliases {
 function inSamePackage(file, other) {
   const [first, second] = [file, other ?? ''].map((each) => INSTALLED_PACKAGE.exec(withSlashes(each))?.[0])
   return first === second
-}
-
-/**
- * @param {Config} config
- * @param {Options} options
- * @returns {Options}
- */
-function optionsOf({ resolve, isProduction, command, root, tsconfig }, options) {
-  const stage = isProduction ? 'production' : 'development'
-  const conditions = resolve.conditions.map((name) => (name === 'development|production' ? stage : name))
-  return {
-    tsconfig: options.tsconfig ?? (typeof tsconfig === 'string' ? path.resolve(root, tsconfig) : undefined),
-    // Not 'browser': Vite applies the `browser` map itself.
-    platform: options.platform ?? (conditions.includes('node') ? 'node' : 'neutral'),
-    conditions: [...conditions, ...(options.conditions ?? [])],
-    extensions: options.extensions ?? resolve.extensions,
-    extensionAlias: options.extensionAlias ?? VITE_EXTENSION_ALIAS,
-    mainFields: options.mainFields ?? [...resolve.mainFields, 'main'],
-    preserveSymlinks: options.preserveSymlinks ?? resolve.preserveSymlinks,
-    maxAge: options.maxAge ?? (command === 'serve' ? DEV_MAX_AGE : Infinity),
-  }
 }
 
 module.exports = { Aliases }

@@ -1,37 +1,67 @@
-// Aliases in CSS, `new URL()` and `import()` of a template. Vite resolves those with private resolvers that
-// run no plugin, but do read `resolve.alias`.
+// Aliases in CSS, `new URL()` and `import()` of a template. Vite resolves those with the private resolvers of
+// its `createIdResolver`, which run no plugin but do read `resolve.alias`.
 'use strict'
 
-const { MAYBE_ALIAS, fileOf, withSlashes } = require('./ids.js')
+const { MAYBE_ALIAS, PATH_OR_URL, fileOf, withSlashes } = require('./ids.js')
 
 /** @import { Aliases } from './aliases.js' */
 /** @import { Config, Context } from './host.js' */
 
-/** Vite 9 drops `customResolver`. */
-const LAST_SUPPORTED_VITE = 8
 const DECLARATION = /\.d\.[cm]?ts$/
+const SCRIPT = /\.[cm]?[jt]sx?$/
+const TRIAL_ID = '\0resolvent:trial'
 
 /**
- * Appends an entry that asks `aliases`. Call it once the build has started: the private resolvers read the
- * list on first use, whereas the main pipeline has taken its copy by then. There, an entry this wide would
- * switch off SSR externals and the native alias plugin.
- * @param {Context} context
+ * Appends an entry to `resolve.alias` that asks `aliases`. Call it once the build has started: the private
+ * resolvers read the list on first use, whereas the main pipeline has taken its copy by then. There, an entry
+ * this wide would switch off SSR externals and the native alias plugin.
  * @param {Config} config
  * @param {Aliases} aliases
+ * @returns {Promise<boolean>} False if this Vite cannot be reached that way.
  */
-function reachPrivateResolvers(context, config, aliases) {
+async function reachPrivateResolvers(config, aliases) {
   const entries = config.resolve.alias
-  const isSupported = parseInt(context.meta.viteVersion ?? '') <= LAST_SUPPORTED_VITE
-  if (!isSupported || entries.some(({ find }) => find === MAYBE_ALIAS)) return
+  if (entries.some(({ find }) => find === MAYBE_ALIAS)) return true
+  // The entry is added before anything is awaited, since another plugin's `buildStart` may use those resolvers.
+  const trial = callsCustomResolvers(config)
   entries.push({
     find: MAYBE_ALIAS,
     replacement: '$&',
-    customResolver(specifier, importerId) {
-      // A worker's main pipeline is set up late enough to see this entry. It has the plugin for that.
-      const isMainPipeline = this.environment?.mode === 'build' && this.environment.config.isWorker
-      return resolveAsset(this, aliases, specifier, isMainPipeline ? undefined : importerId)
+    customResolver(specifier, importerId, request) {
+      // A worker's bundler is set up late enough to see this entry, and has the plugin instead. It never sets `scan`.
+      return request?.scan === undefined ? Promise.resolve(null) : resolveAsset(this, aliases, specifier, importerId)
     },
   })
+  if (await trial) return true
+  removeEntry(config, MAYBE_ALIAS)
+  return false
+}
+
+/**
+ * Vite has announced the end of `customResolver`, so it is tried out on an id of our own.
+ * @param {Config} config
+ */
+async function callsCustomResolvers(config) {
+  if (!config.createResolver) return false
+  let wasCalled = false
+  const customResolver = async () => {
+    wasCalled = true
+    return TRIAL_ID
+  }
+  config.resolve.alias.unshift({ find: TRIAL_ID, replacement: TRIAL_ID, customResolver })
+  // If this fails, then `wasCalled` still holds the answer.
+  await config.createResolver()(TRIAL_ID, undefined, true).catch(() => {})
+  removeEntry(config, TRIAL_ID)
+  return wasCalled
+}
+
+/**
+ * @param {Config} config
+ * @param {string | RegExp} pattern
+ */
+function removeEntry({ resolve: { alias } }, pattern) {
+  const position = alias.findIndex(({ find }) => find === pattern)
+  if (position !== -1) alias.splice(position, 1)
 }
 
 /**
@@ -43,17 +73,20 @@ function reachPrivateResolvers(context, config, aliases) {
  */
 async function resolveAsset(context, aliases, specifier, importerId) {
   if (!fileOf(importerId)) return null
-  const importer = aliases.importerOf(importerId)
   const attempt = (/** @type {string} */ id) => context.resolve(id, importerId, { skipSelf: true }).catch(() => null)
-  for (const candidate of aliases.candidates(specifier, importer)) {
-    const found = await attempt(withSlashes(candidate))
+  for (const { path, key } of aliases.targetsOf(specifier, importerId)) {
+    const found = await attempt(withSlashes(path))
     if (!found || DECLARATION.test(found.id)) continue
+    const withoutAlias = await attempt(specifier)
+    if (!withoutAlias) return found
+    // `baseUrl` and the key `*` match by accident: `@import 'theme'` stays the package beside a src/theme.css.
+    const isNamed = key !== undefined && key !== '*' && !PATH_OR_URL.test(specifier)
+    if (!isNamed && !SCRIPT.test(withoutAlias.id)) return withoutAlias
     // In CSS and in a URL, `a.png` is first of all the file next to the importer.
-    const sibling = await attempt(`./${specifier}`)
-    return sibling && sibling.id === (await attempt(specifier))?.id ? sibling : found
+    return withoutAlias.id === (await attempt(`./${specifier}`))?.id ? withoutAlias : found
   }
   const isTemplate = specifier.includes('${') || specifier.includes('*')
-  return (isTemplate && aliases.mapPattern(specifier, importer)) || null
+  return (isTemplate && aliases.mapPattern(specifier, importerId)) || null
 }
 
 module.exports = { reachPrivateResolvers }

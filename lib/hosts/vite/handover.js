@@ -1,65 +1,61 @@
 // Gives an alias's target to the host in the form that it would have had without the alias.
 'use strict'
 
-const fs = require('node:fs')
 const path = require('node:path')
-const { inNodeModules } = require('../shared.js')
+const { inNodeModules, packageFolderOf } = require('../shared.js')
 const { fileOf, relativeSpecifier, withSlashes } = require('./ids.js')
 
+/** @import { Resolver } from '../../../index.js' */
 /** @import { Target } from './aliases.js' */
 /** @import { Context, Environment, Plugin, ResolveOptions, ResolveResult } from './host.js' */
 
-/** One for each build or dev server environment. */
+/** It lives for one build, or as long as the dev server. */
 class Handover {
+  #resolver
   /** Undefined in Rollup. */
   #command
-  #rivals
+  #laterPluginFilters
   /** @type {Map<string, Promise<ResolveResult> | ResolveResult>} */
-  #byId = new Map()
-  /** @type {Map<string, string | undefined>} */
-  #manifests = new Map()
+  #resultsById = new Map()
 
-  /** @param {Environment} [environment] */
-  constructor(environment) {
+  /**
+   * @param {Resolver} resolver
+   * @param {Environment} [environment]
+   */
+  constructor(resolver, environment) {
+    this.#resolver = resolver
     this.#command = environment?.config.command
-    this.#rivals = environment ? rivalsIn(environment.plugins) : []
+    this.#laterPluginFilters = environment ? filtersOfLaterPlugins(environment.plugins) : []
   }
 
   /**
-   * Asking the host again costs several times more than resolving, so it is done only where it tells.
+   * The host is asked to resolve the target's path, and so spells the id as it does for a relative import. That
+   * matters on a disk that ignores case. A build asks less often, since asking costs several times more than resolving.
    * @param {Context} context
    * @param {Target} target
    * @param {string | undefined} importerId
-   * @param {ResolveOptions} options
+   * @param {ResolveOptions} request
    * @returns {Promise<ResolveResult> | ResolveResult}
    */
-  answer(context, target, importerId, options) {
+  answer(context, target, importerId, request) {
     const id = (this.#command ? withSlashes(target.file) : target.file) + target.suffix
-    const ask = () => askHost(context, target, importerId, options).then((resolved) => resolved ?? id)
-    if (!this.#command || inNodeModules(id) || this.#rivals.some((wants) => wants(id))) return ask()
-    if (this.#command === 'serve') return id
+    const ask = () => askHost(context, target, importerId, request).then((resolved) => resolved ?? id)
+    if (this.#command !== 'build' || inNodeModules(id)) return ask()
+    if (this.#laterPluginFilters.some((wants) => wants(id))) return ask()
 
-    // What is left for a build to learn is in the file's package.json: `sideEffects` and `type`.
-    let result = this.#byId.get(id)
+    let result = this.#resultsById.get(id)
     if (!result) {
-      const isRolldown = context.meta.rolldownVersion !== undefined
-      result = isRolldown ? { id, packageJsonPath: this.#manifestIn(path.dirname(target.file)) } : ask()
-      this.#byId.set(id, result)
+      // Rolldown keeps a path's spelling, and reads `sideEffects` and `type` from the package.json that it is told of.
+      result = context.meta.rolldownVersion ? { id, packageJsonPath: this.#manifestOf(target.file) } : ask()
+      this.#resultsById.set(id, result)
     }
     return result
   }
 
-  /**
-   * @param {string} folder
-   * @returns {string | undefined}
-   */
-  #manifestIn(folder) {
-    if (!this.#manifests.has(folder)) {
-      const file = path.join(folder, 'package.json')
-      const parent = path.dirname(folder)
-      this.#manifests.set(folder, fs.existsSync(file) ? file : parent === folder ? undefined : this.#manifestIn(parent))
-    }
-    return this.#manifests.get(folder)
+  /** @param {string} file */
+  #manifestOf(file) {
+    const folder = packageFolderOf(this.#resolver, file)
+    return folder && path.join(folder, 'package.json')
   }
 }
 
@@ -67,15 +63,15 @@ class Handover {
  * @param {Context} context
  * @param {Target} target
  * @param {string | undefined} importerId
- * @param {ResolveOptions} options
+ * @param {ResolveOptions} request
  */
-function askHost(context, { file, suffix, asPackage }, importerId, options) {
-  const others = { ...options, skipSelf: true }
-  if (asPackage) return context.resolve(asPackage.specifier, asPackage.importer, others)
-  // Vite 7 reads `sideEffects` for a relative path, but not for an absolute one.
+function askHost(context, { file, suffix, asPackage }, importerId, request) {
+  const ofOthers = { ...request, skipSelf: true }
+  if (asPackage) return context.resolve(asPackage.specifier, asPackage.importer, ofOthers)
+  // Up to version 7, Vite's `resolvePlugin` reads `sideEffects` for a relative path, but not for an absolute one.
   const isPlainImporter = importerId !== undefined && importerId === fileOf(importerId)
   const specifier = isPlainImporter ? relativeSpecifier(file, importerId) : withSlashes(file)
-  return context.resolve(specifier + suffix, importerId, others)
+  return context.resolve(specifier + suffix, importerId, ofOthers)
 }
 
 /**
@@ -84,7 +80,7 @@ function askHost(context, { file, suffix, asPackage }, importerId, options) {
  * @param {readonly Plugin[]} plugins
  * @returns {((id: string) => boolean)[]}
  */
-function rivalsIn(plugins) {
+function filtersOfLaterPlugins(plugins) {
   const later = plugins.slice(plugins.findIndex(({ name }) => name === 'resolvent') + 1)
   return later.flatMap(({ enforce, resolveId }) => {
     if (!resolveId || enforce !== 'pre') return []

@@ -10,15 +10,17 @@ export type ResolveResult = ResolvedId | string | null
 
 export interface ResolveOptions {
   kind?: string
+  /** Set, if only to false, by Vite's own plugin container and never by a bundler. */
   scan?: boolean
+  ssr?: boolean
   skipSelf?: boolean
   custom?: Record<string, any>
 }
 
 export interface Context {
-  /** Absent in Rollup. */
+  /** Absent in Rollup and in Vite 5. */
   environment?: Environment
-  meta: { watchMode: boolean; viteVersion?: string; rolldownVersion?: string }
+  meta: { watchMode: boolean; rolldownVersion?: string }
   resolve(source: string, importer?: string, options?: ResolveOptions): Promise<ResolvedId | null>
   addWatchFile(file: string): void
   warn(message: string): void
@@ -28,7 +30,7 @@ export interface Context {
 export interface AliasEntry {
   find: string | RegExp
   replacement: string
-  customResolver?: (this: Context, source: string, importer?: string) => Promise<ResolveResult>
+  customResolver?: (this: Context, source: string, importer?: string, options?: ResolveOptions) => Promise<ResolveResult>
 }
 
 export interface Plugin {
@@ -39,6 +41,8 @@ export interface Plugin {
 
 export interface Config {
   root: string
+  /** Empty if it is switched off. */
+  publicDir: string
   command: 'build' | 'serve'
   isProduction: boolean
   isWorker?: boolean
@@ -46,6 +50,9 @@ export interface Config {
   tsconfig?: unknown
   consumer?: 'client' | 'server'
   plugins: Plugin[]
+  build: { ssr?: boolean | string }
+  ssr?: { target?: string; noExternal?: unknown; resolve?: { conditions?: string[] } }
+  createResolver?(): (id: string, importer: string | undefined, aliasOnly: boolean) => Promise<string | undefined>
   resolve: {
     alias: AliasEntry[]
     conditions: string[]
@@ -53,17 +60,24 @@ export interface Config {
     mainFields: string[]
     preserveSymlinks: boolean
     noExternal?: unknown
+    tsconfigPaths?: boolean
   }
 }
 
 export interface Environment {
-  mode: string
   config: Config
   plugins: readonly Plugin[]
 }
 
-export interface DevEnvironment extends Environment {
-  hot: { send(payload: { type: 'full-reload'; path: string }): void }
+interface Channel {
+  send(payload: { type: 'full-reload'; path: string }): void
+}
+
+/** What holds the modules in dev: an environment, or in Vite 5 the server. */
+export interface ModuleServer {
+  hot?: Channel
+  /** Vite 5.0 has no `hot`. */
+  ws?: Channel
   moduleGraph: {
     getModuleById(id: string): object | undefined
     invalidateModule(module: object): void
@@ -72,7 +86,8 @@ export interface DevEnvironment extends Environment {
   reloadModule(module: object): Promise<void>
 }
 
-export interface DevServer {
-  environments: Record<string, DevEnvironment>
-  watcher: { on(event: 'all', listener: (event: string, file: string) => void): void }
+export interface DevServer extends ModuleServer {
+  /** From Vite 6. */
+  environments?: Record<string, Environment & ModuleServer>
+  watcher: { add(file: string): void; on(event: 'all', listener: (event: string, file: string) => void): void }
 }

@@ -4,11 +4,14 @@
 const path = require('node:path')
 
 /**
- * What is never an alias: paths, URLs and virtual modules. `/@/a` and `a:b` may be one.
- * It has no look-ahead, so that Rolldown can match it without calling JavaScript.
+ * Relative paths and the ids of virtual modules. Anything else can be a key of `paths`.
+ * It has no look-ahead, so that Rolldown can match it with its fast engine.
  */
-const NEVER_ALIAS = /^(?:\0|\.\.?(?:[/\\?]|$)|\/(?:[^@#~$]|@\w|$)|[a-zA-Z]:[/\\]|(?:virtual|data|node):|\w+:\/\/)/
+const NEVER_ALIAS = /^(?:\0|\.\.?(?:[/\\?]|$))/
 const MAYBE_ALIAS = new RegExp(`^(?!${NEVER_ALIAS.source}).`)
+
+/** Absolute paths and URLs, which Vite asks about all the time. `/@/a` and `/~a` are not counted as paths. */
+const PATH_OR_URL = /^(?:\/(?:[^@#~$]|@\w|$)|[a-zA-Z]:[/\\]|(?:virtual|data|node):|\w+:\/\/)/
 
 /**
  * The file behind an id, if there is one.
@@ -16,9 +19,14 @@ const MAYBE_ALIAS = new RegExp(`^(?!${NEVER_ALIAS.source}).`)
  */
 function fileOf(id) {
   if (id === undefined) return undefined
-  const query = id.indexOf('?')
-  const file = id.slice(id[0] === '\0' ? 1 : 0, query === -1 ? undefined : query)
+  const file = withoutQuery(id[0] === '\0' ? id.slice(1) : id)
   return path.isAbsolute(file) && !file.startsWith('/@') && !file.includes('\0') ? file : undefined
+}
+
+/** @param {string} id */
+function withoutQuery(id) {
+  const query = id.indexOf('?')
+  return query === -1 ? id : id.slice(0, query)
 }
 
 /** @param {string} file */
@@ -36,4 +44,4 @@ function relativeSpecifier(file, importer) {
   return relative.startsWith('../') || path.isAbsolute(relative) ? relative : `./${relative}`
 }
 
-module.exports = { MAYBE_ALIAS, NEVER_ALIAS, fileOf, relativeSpecifier, withSlashes }
+module.exports = { MAYBE_ALIAS, NEVER_ALIAS, PATH_OR_URL, fileOf, relativeSpecifier, withSlashes, withoutQuery }

@@ -1,64 +1,56 @@
 // The plugin for Vite, Vitest and Rollup.
 'use strict'
 
-const { misuse } = require('../../arguments.js')
-const { inNodeModules } = require('../shared.js')
 const { Resolver } = require('../../index.js')
-const { Aliases } = require('./aliases.js')
+const { inNodeModules, misuse } = require('../shared.js')
 const { reachPrivateResolvers } = require('./assets.js')
-const { addDevSsrPlugin } = require('./dev-ssr.js')
-const { Handover } = require('./handover.js')
-const { MAYBE_ALIAS, NEVER_ALIAS, fileOf } = require('./ids.js')
-const { Watch } = require('./watch.js')
+const { addDevImportsPlugin } = require('./dev-imports.js')
+const { WIDE_FILTER, filterForBuild } = require('./filter.js')
+const { MAYBE_ALIAS, fileOf } = require('./ids.js')
+const { Session } = require('./session.js')
+const { environmentsFor } = require('./vite5.js')
 
-/** @import { Kind, Options } from '../../../index.js' */
-/** @import { Config, Context, DevServer, ResolveOptions, ResolveResult } from './host.js' */
+/** @import { Options } from '../../../index.js' */
+/** @import { Config, Context, DevServer, Environment, ModuleServer, ResolveOptions, ResolveResult } from './host.js' */
 
-/**
- * What the plugin keeps for each environment.
- * @typedef {object} State
- * @property {Context} build The context of the running build, to warn through.
- * @property {Aliases} aliases
- * @property {Handover} handover
- * @property {Watch} [watch]
- * @property {boolean} [configChanged] Since the last build that succeeded.
- */
-
-/** Stands for Rollup's one environment. */
+/** The key of the session under Rollup, which has no environments. */
 const ROLLUP = {}
+
+const ASSETS_OUT_OF_REACH =
+  'This Vite lets no plugin resolve aliases in CSS, `new URL()` and `import()` of a template. For those, list the ' +
+  "alias in `resolve.alias`, or set `resolve.tsconfigPaths` and add the style sheets to the tsconfig's `include`."
 
 /** @param {Options} [options] */
 function resolvent(options = {}) {
-  const resolver = new Resolver(options)
+  const given = new Resolver(options)
   if ((options.mode ?? 'bundler') !== 'bundler') throw misuse("the option 'mode' must be 'bundler' in this plugin")
+  const resolver = given.withOptions({ projectRoot: options.projectRoot ?? process.cwd() })
 
-  /** @type {WeakMap<object, State>} */
-  const states = new WeakMap()
-
-  /** @param {Context} context */
-  function stateOf(context) {
-    const { environment } = context
-    let state = states.get(environment ?? ROLLUP)
-    if (!state) {
-      const aliases = new Aliases(resolver, options, (message) => state?.build.warn(message), environment?.config)
-      const watch = context.meta.watchMode ? new Watch(aliases) : undefined
-      state = { build: context, aliases, handover: new Handover(environment), watch }
-      states.set(environment ?? ROLLUP, state)
-    }
-    return state
-  }
+  /** @type {WeakMap<object, Session>} */
+  const sessions = new WeakMap()
+  /** Undefined in Rollup. @type {Config | undefined} */
+  let viteConfig
+  /** @type {ReturnType<typeof environmentsFor> | undefined} */
+  let vite5
+  /** @type {DevServer['watcher'] | undefined} */
+  let devWatcher
+  let hasWarnedOfAssets = false
 
   /**
    * @param {Context} context
-   * @param {string} specifier
-   * @param {string | undefined} importerId
-   * @param {Kind} [kind]
+   * @param {ResolveOptions} [request]
    */
-  function findAlias(context, specifier, importerId, kind) {
-    const { aliases, watch } = stateOf(context)
-    const target = aliases.find(specifier, aliases.importerOf(importerId), kind)
-    watch?.record(context, specifier, importerId, target)
-    return target
+  function sessionOf(context, request) {
+    // Only a hook's context tells whether Vite has environments. Vitest puts that key into Vite 5's config too.
+    if (!context.environment && viteConfig) vite5 ??= environmentsFor(viteConfig)
+    const environment = context.environment ?? (request?.ssr ? vite5?.ssr : vite5?.main)
+    let session = sessions.get(environment ?? ROLLUP)
+    if (!session) {
+      const isDev = environment?.config.command === 'serve'
+      session = new Session(resolver, options, context, environment, isDev ? devWatcher : undefined)
+      sessions.set(environment ?? ROLLUP, session)
+    }
+    return session
   }
 
   /**
@@ -69,21 +61,21 @@ function resolvent(options = {}) {
    * @returns {Promise<ResolveResult> | ResolveResult}
    */
   function resolveId(specifier, importerId, request = {}) {
-    const { aliases, handover } = stateOf(this)
+    const session = sessionOf(this, request)
     const kind = request.kind === 'require-call' || request.custom?.['node-resolve']?.isRequire ? 'require' : 'import'
     if (MAYBE_ALIAS.test(specifier)) {
-      const target = findAlias(this, specifier, importerId, kind)
-      if (target) return handover.answer(this, target, importerId, request)
+      const target = session.findAlias(this, specifier, importerId, kind)
+      if (target) return session.handover.answer(this, target, importerId, request)
       const isGlob = specifier.includes('*') || request.custom?.['vite:import-glob']
-      if (isGlob) return aliases.mapPattern(specifier, aliases.importerOf(importerId)) ?? null
+      if (isGlob) return session.aliases.mapPattern(specifier, importerId) ?? null
     }
-    if (this.environment || specifier.includes('\0')) return null
+    if (session.environment || specifier.includes('\0')) return null
 
-    // Rollup has no resolver to speak of: it gets project files that no other plugin finds.
+    // Rollup's own resolver knows only relative paths to JavaScript. It gets the project files that no plugin finds.
     const found = resolver.resolveSync(specifier, fileOf(importerId) ?? './', kind)
     if (found.type !== 'file' || inNodeModules(found.path)) return null
-    const others = this.resolve(specifier, importerId, { ...request, skipSelf: true })
-    return others.then((resolved) => resolved ?? found.path + (found.suffix ?? ''))
+    const ofOthers = this.resolve(specifier, importerId, { ...request, skipSelf: true })
+    return ofOthers.then((resolved) => resolved ?? found.path + (found.suffix ?? ''))
   }
 
   const plugin = {
@@ -92,35 +84,52 @@ function resolvent(options = {}) {
     /** @type {{ filter?: object, handler: typeof resolveId }} */
     resolveId: { handler: resolveId },
 
-    config() {
-      // Only Vite calls this hook, and it needs to be asked about far less than Rollup.
-      plugin.resolveId.filter = { id: { exclude: NEVER_ALIAS } }
-      return { worker: { plugins: () => [{ ...resolvent(options), config: undefined }] } }
-    },
+    config: () => ({ worker: { plugins: () => [{ ...resolvent(options), config: undefined }] } }),
 
     /** @param {Config} config */
     configResolved(config) {
-      addDevSsrPlugin(config, findAlias)
+      // Only Vite calls this hook. Rollup needs relative imports resolved too, so it gets no filter.
+      plugin.resolveId.filter = WIDE_FILTER
+      viteConfig = config
+      vite5 = undefined
+      addDevImportsPlugin(config, sessionOf)
     },
 
     /** @param {DevServer} server */
     configureServer(server) {
+      devWatcher = server.watcher
       server.watcher.on('all', (event, file) => {
         resolver.invalidate(file)
-        for (const environment of Object.values(server.environments)) {
-          states.get(environment)?.watch?.updateDevServer(environment, event, file)
+        /** @type {Record<string, Environment | (Environment & ModuleServer)>} */
+        const environments = server.environments ?? vite5 ?? {}
+        for (const environment of Object.values(environments)) {
+          // In Vite 5 the server itself holds the modules of both environments.
+          const holder = 'moduleGraph' in environment ? environment : server
+          sessions.get(environment)?.watch?.updateDevServer(holder, event, file)
         }
       })
     },
 
-    /** @this {Context} */
-    buildStart() {
-      const state = stateOf(this)
+    /**
+     * This is the last hook before the bundler reads the filter.
+     * @this {Context}
+     */
+    options() {
+      const config = this.environment?.config
+      if (config?.command !== 'build') return
       resolver.refresh()
-      state.build = this
-      state.handover = new Handover(this.environment)
-      state.watch?.renew(this)
-      if (this.environment) reachPrivateResolvers(this, this.environment.config, state.aliases)
+      plugin.resolveId.filter = filterForBuild(this.meta, config, resolver, options)
+    },
+
+    /** @this {Context} */
+    async buildStart() {
+      const session = sessionOf(this)
+      resolver.refresh()
+      session.startBuild(this)
+      const config = session.environment?.config
+      if (!config || config.isWorker || (await reachPrivateResolvers(config, session.aliases))) return
+      if (!hasWarnedOfAssets && !config.resolve.tsconfigPaths) this.warn(ASSETS_OUT_OF_REACH)
+      hasWarnedOfAssets = true
     },
 
     /**
@@ -128,8 +137,10 @@ function resolvent(options = {}) {
      * @param {string} file
      */
     watchChange(file) {
-      const state = stateOf(this)
-      if (this.environment?.config.command !== 'serve' && state.watch?.configChanged(file)) state.configChanged = true
+      const session = sessionOf(this)
+      // The dev server's own watcher is listened to in `configureServer`.
+      if (session.environment?.config.command === 'serve') return
+      if (session.watch?.forgetIfConfig(file)) session.hasStaleModules = true
     },
 
     /**
@@ -137,7 +148,7 @@ function resolvent(options = {}) {
      * @this {Context}
      */
     shouldTransformCachedModule() {
-      return stateOf(this).configChanged ? true : null
+      return sessionOf(this).hasStaleModules ? true : null
     },
 
     /**
@@ -145,7 +156,7 @@ function resolvent(options = {}) {
      * @param {Error} [error]
      */
     buildEnd(error) {
-      if (!error) stateOf(this).configChanged = false
+      if (!error) sessionOf(this).hasStaleModules = false
     },
   }
   return plugin
