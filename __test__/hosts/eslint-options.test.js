@@ -5,6 +5,7 @@ const assert = require('node:assert/strict')
 const { createRequire } = require('node:module')
 const { describe, test } = require('node:test')
 const { setTimeout: sleep } = require('node:timers/promises')
+const { needs } = require('../support/needs.js')
 const { Project } = require('./support.js')
 
 const aliasTo = (target, rest) => ({ compilerOptions: { paths: { '@/*': [`${target}/*`] } }, ...rest })
@@ -44,12 +45,29 @@ describe('project', () => {
     project.path('packages/[a-c]/tsconfig.*.json'),
     ['packages/*/tsconfig*.json', '!packages/a/tsconfig.json'],
     'config',
+    'packages/@(a|c)/tsconfig.+(lint|none).json',
+    'packages/(a|c)/tsconfig.!(spec).json',
+    'packages/!(b)/tsconfig?(.none).lint.json',
   ]) {
     test(JSON.stringify(value).replace(project.root, ''), () => {
       assert.deepEqual(resolve('@/x', A, { project: value }), found('packages/a/lint/x.ts'))
       assert.deepEqual(resolve('@/x', B, { project: value }), found('packages/b/src/x.ts'))
     })
   }
+
+  test('a pattern that cannot be matched is refused by name', () => {
+    for (const pattern of ['p{1..3}', '[[:alpha:]]*', '@(a|+(b))', '@(a/b|c)', '@(a|b', '[z-a]']) {
+      const namesIt = ({ message }) => message.includes(`'${pattern}'`) && message.includes('not supported')
+      assert.throws(() => createResolver({ project: pattern }), namesIt)
+    }
+  })
+
+  test('follows the references of a config', () => {
+    project.write({ 'solution.json': { files: [], references: [{ path: 'packages/a/tsconfig.lint.json' }] } })
+    assert.deepEqual(resolve('@/x', A, { project: 'solution.json' }), found('packages/a/lint/x.ts'))
+    const tsconfig = { configFile: 'solution.json', references: 'auto' }
+    assert.deepEqual(resolve('@/x', A, { tsconfig }), found('packages/a/lint/x.ts'))
+  })
 
   test('of two in one folder, the one that includes the file applies', () => {
     const resolver = createResolver({ project: 'packages/a/tsconfig.*.json' })
@@ -69,7 +87,7 @@ describe('project', () => {
   })
 })
 
-test('a linked folder may use the aliases of the project that it is linked into', () => {
+test('a linked folder may use the aliases of the project that it is linked into', needs.symlinks, () => {
   project.write({ 'shared/main.ts': '', 'shared/other.ts': '' }).link('packages/b/src/shared', 'shared')
   const importer = project.path('packages/b/src/shared/main.ts')
   assert.deepEqual(resolve('@/x', importer), found('packages/b/src/x.ts'))
@@ -146,7 +164,7 @@ test('takes every form of source and file that the plugins pass', () => {
 })
 
 test('a wrong option is named', () => {
-  for (const options of [{ project: 1 }, { alwaysTryTypes: 'yes' }, { conditionNames: [] }, { maxAge: 'long' }]) {
+  for (const options of [{ project: 1 }, { alwaysTryTypes: 'yes' }, { conditionName: [] }, { maxAge: 'long' }]) {
     const message = new RegExp(Object.keys(options)[0])
     assert.throws(() => createResolver(options), { name: 'TypeError', message })
     assert.throws(() => resolve('./x', A, options), { message })

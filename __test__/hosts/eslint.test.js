@@ -2,45 +2,70 @@
 'use strict'
 
 const assert = require('node:assert/strict')
+const fs = require('node:fs')
 const path = require('node:path')
 const { before, describe, test } = require('node:test')
+const { needs } = require('../support/needs.js')
 const { exampleProject } = require('./support.js')
 
 const HOSTS = [
+  { host: 'eslint8', plugin: 'import', settings: "'import/resolver': 'resolvent/eslint'" },
   { host: 'eslint9', plugin: 'import', settings: "'import/resolver': 'resolvent/eslint'" },
   { host: 'eslint9', plugin: 'import-x', settings: "'import-x/resolver': 'resolvent/eslint'" },
   { host: 'eslint9', plugin: 'import-x', settings: "'import-x/resolver-next': [createResolver()]" },
   { host: 'eslint10', plugin: 'import-x', settings: "'import-x/resolver-next': [createResolver()]" },
 ]
 
-const configFor = ({ plugin, settings }) => `
-  import parser from '@typescript-eslint/parser'
-  import plugin from 'eslint-plugin-${plugin}'
-  import { createResolver } from 'resolvent/eslint'
-  const rules = (list) => Object.fromEntries(Object.entries(list).map(([name, value]) => ['${plugin}/' + name, value]))
-  export default [
-    {
-      files: ['**/*.ts', '**/*.js'],
-      languageOptions: { parser },
-      plugins: { '${plugin}': plugin },
-      settings: {
-        ${settings},
-        '${plugin}/extensions': ['.ts', '.js', '.mjs'],
-        '${plugin}/cache': { lifetime: process.env.IN_EDITOR ? 0 : 30 },
-      },
-      rules: rules({
-        'no-unresolved': ['error', { commonjs: true }],
-        'named': 'error',
-        'no-cycle': 'error',
-        'no-self-import': 'error',
-        'no-extraneous-dependencies': ['error', { devDependencies: false }],
-      }),
+const RULES = {
+  'no-unresolved': ['error', { commonjs: true }],
+  'named': 'error',
+  'no-cycle': 'error',
+  'no-self-import': 'error',
+  'no-extraneous-dependencies': ['error', { devDependencies: false }],
+}
+
+const RULES_BY_FILE = {
+  // eslint-plugin-import-x wants `import type` for a package that has only @types.
+  'ambient.ts': { 'no-extraneous-dependencies': 'off' },
+  '{one-module,two-modules}.ts': { 'no-duplicates': 'error' },
+  'order.ts': { order: ['error', { groups: ['builtin', 'external', 'internal'] }] },
+  'extensions.ts': { extensions: ['error', 'ignorePackages', { ts: 'never' }] },
+}
+
+/** The config file: an .eslintrc for ESLint 8, and otherwise a flat config. */
+function configFor({ host, plugin, settings }) {
+  const rules = (list) => Object.fromEntries(Object.entries(list).map(([name, value]) => [`${plugin}/${name}`, value]))
+  const overrides = Object.entries(RULES_BY_FILE).map(([file, list]) => ({ files: [`**/${file}`], rules: rules(list) }))
+  const common = `
+    files: ['**/*.ts', '**/*.js'],
+    settings: {
+      ${settings},
+      '${plugin}/extensions': ['.ts', '.js', '.mjs'],
+      '${plugin}/cache': { lifetime: process.env.IN_EDITOR ? 0 : 30 },
     },
-    // eslint-plugin-import-x wants \`import type\` for a package that has only @types.
-    { files: ['**/ambient.ts'], rules: rules({ 'no-extraneous-dependencies': 'off' }) },
-    { files: ['**/order.ts'], rules: rules({ order: ['error', { groups: ['builtin', 'external', 'internal'] }] }) },
-    { files: ['**/extensions.ts'], rules: rules({ extensions: ['error', 'ignorePackages', { ts: 'never' }] }) },
-  ]`
+    rules: ${JSON.stringify(rules(RULES))}`
+  if (host === 'eslint8') {
+    return {
+      '.eslintrc.cjs': `module.exports = {
+        root: true,
+        parser: '@typescript-eslint/parser',
+        parserOptions: { sourceType: 'module' },
+        plugins: ['${plugin}'],
+        overrides: [{ ${common} }, ...${JSON.stringify(overrides)}],
+      }`,
+    }
+  }
+  return {
+    'eslint.config.js': `
+      import parser from '@typescript-eslint/parser'
+      import plugin from 'eslint-plugin-${plugin}'
+      import { createResolver } from 'resolvent/eslint'
+      export default [
+        { languageOptions: { parser }, plugins: { '${plugin}': plugin }, ${common} },
+        ...${JSON.stringify(overrides)},
+      ]`,
+  }
+}
 
 const installed = (name, manifest, files) => ({
   [`node_modules/${name}/package.json`]: { name, version: '1.0.0', ...manifest },
@@ -52,6 +77,8 @@ const untyped = (name) => ({
   ...installed(name, { type: 'module' }, { 'index.js': 'export const value = 1' }),
   ...typesFor(name),
 })
+
+const shared = (name) => ({ types: './all.d.ts', default: `./${name}.js` })
 
 const CASES = 'packages/app/src/cases'
 const FILES = {
@@ -66,6 +93,11 @@ const FILES = {
   ...installed('only-browser', { exports: { browser: './index.js' } }, { 'index.js': '' }),
   ...installed('sealed', { exports: './index.js' }, { 'index.js': '', 'hidden.js': '' }),
   ...installed('dual', { main: 'a.js', module: 'b.js' }, { 'a.js': '', 'b.js': 'export const value = 1' }),
+  ...installed('kit', { exports: { '.': shared('main'), './store': shared('store'), './main.js': './main.js' } }, {
+    'all.d.ts': 'export const a: 1\nexport const b: 1',
+    'main.js': 'export const a = 1, b = 1',
+    'store.js': 'export const b = 1',
+  }),
   ...installed('events', {}, { 'index.js': '' }),
   ...untyped('declared'),
   ...untyped('undeclared'),
@@ -105,6 +137,12 @@ const FILES = {
     import { e } from 'declared'`,
   [`${CASES}/cycle-a.ts`]: "import { b } from '@/cases/cycle-b'\nexport const a = b",
   [`${CASES}/cycle-b.ts`]: "import { a } from './cycle-a.js'\nexport const b = a",
+  [`${CASES}/two-modules.ts`]: "import { a } from 'kit'\nimport { b } from 'kit/store'",
+  [`${CASES}/one-module.ts`]: "import { a } from 'kit'\nimport { b } from 'kit/main.js'",
+  [`${CASES}/declared/ping.js`]: "import { pong } from './pong.js'\nexport const ping = () => pong",
+  [`${CASES}/declared/ping.d.ts`]: 'export const ping: () => unknown\nexport type Ping = {}',
+  [`${CASES}/declared/pong.js`]: "import { ping } from './ping.js'\nexport const pong = () => ping",
+  [`${CASES}/declared/pong.d.ts`]: 'export const pong: () => unknown',
   [`${CASES}/self.ts`]: "import '@/cases/self'",
   [`${CASES}/extraneous.ts`]: "import 'undeclared'\nimport 'neither-declared'\nimport 'dev-only'",
   [`${CASES}/order.ts`]: `
@@ -163,8 +201,8 @@ function lint(project, args, options) {
   return Object.fromEntries(faulty.map(({ filePath, messages }) => [path.basename(filePath), messages.map(textOf)]))
 }
 
-/** The plugins differ in full stops and advice. */
-const textOf = ({ message }) => message.replace(/\. Run 'npm .*|\.$/, '')
+/** The plugins differ in full stops and advice, and `no-duplicates` starts with an absolute path. */
+const textOf = ({ message }) => message.replace(/\. Run 'npm .*|\.$|(?<=^').*node_modules.kit./g, '')
 
 test("the example's own config passes", () => {
   assert.deepEqual(lint(exampleProject('eslint10'), ['packages']), {})
@@ -175,9 +213,11 @@ for (const setup of HOSTS) {
     let project, reports
 
     before(() => {
-      project = exampleProject(setup.host).write({ ...FILES, 'eslint.config.js': configFor(setup) })
+      project = exampleProject(setup.host)
+      fs.rmSync(project.path('eslint.config.js'))
+      project.write({ ...FILES, ...configFor(setup) })
       const manifest = JSON.parse(project.read('packages/app/package.json'))
-      const dependencies = `typed only-types only-require only-browser sealed declared not-installed
+      const dependencies = `typed only-types only-require only-browser sealed declared not-installed kit
         @types/ambient @types/undeclared @types/dev-only`.split(/\s+/)
       for (const name of dependencies) manifest.dependencies[name] = '1'
       project.write({ 'packages/app/package.json': { ...manifest, devDependencies: { 'dev-only': '1' } } })
@@ -186,8 +226,8 @@ for (const setup of HOSTS) {
 
     test('reports only the files that have a fault', () => {
       assert.deepEqual(Object.keys(reports).sort(), [
-        'cycle-a.ts', 'cycle-b.ts', 'extensions.ts', 'extraneous.ts', 'index.js', 'named.ts', 'order.ts', 'self.ts',
-        'unresolved.ts', 'workspace.js',
+        'cycle-a.ts', 'cycle-b.ts', 'extensions.ts', 'extraneous.ts', 'index.js', 'named.ts', 'one-module.ts',
+        'order.ts', 'ping.js', 'pong.js', 'self.ts', 'unresolved.ts', 'workspace.js',
       ])
     })
 
@@ -209,6 +249,12 @@ for (const setup of HOSTS) {
     test('no-cycle and no-self-import', () => {
       assert.deepEqual(reports['cycle-a.ts'], ['Dependency cycle detected'])
       assert.deepEqual(reports['self.ts'], ['Module imports itself'])
+    })
+
+    test('shared declarations make neither two modules one, nor one two', () => {
+      assert.equal(reports['two-modules.ts'], undefined)
+      assert.deepEqual(reports['one-module.ts'], Array(2).fill("'all.d.ts' imported multiple times"))
+      assert.deepEqual(reports['ping.js'], ['Dependency cycle detected'])
     })
 
     test('@types/x neither takes the blame for x nor hides it', () => {
@@ -237,7 +283,7 @@ for (const setup of HOSTS) {
       ])
     })
 
-    test('reports the same from another folder, and through a link', () => {
+    test('reports the same from another folder, and through a link', needs.symlinks, () => {
       project.link('linked', 'packages/app')
       const { 'index.js': _plain, 'workspace.js': _root, ...inApp } = reports
       assert.deepEqual(lint(project, ['../../linked/src'], { cwd: 'packages/greeting' }), inApp)

@@ -3,12 +3,44 @@
 
 const fs = require('node:fs')
 const path = require('node:path')
+const { entriesOf, escapeRegExp } = require('../shared.js')
 
 const NEVER_ENTERED = new Set(['node_modules', '.git'])
+const SEPARATORS = /[\\/]+/
+const CHOICES = /\{([^{}]*,[^{}]*)\}/
+/** A group such as `@(a|b)`, a class such as `[a-z]`, or one character. Without a `|`, `(a)` is a plain name. */
+const TOKEN = /([@?+*!]|(?=\([^()]*\|))\(([^()]*)\)|\[[^\]]+\]|[^]/g
+const MAGIC = /[*?[(]/
+
+/** What other glob libraries know and this one does not, so that it is refused rather than silently missed. */
+const UNSUPPORTED = [
+  { form: /\{[^{},]*\.\.[^{},]*\}/, name: 'a range in braces' },
+  { form: /\[:\w+:\]/, name: 'a POSIX class' },
+  { form: /[@?+*!]\([^()]*\(|\([^()]*\|[^()]*\(|\([^()]*\([^()]*\)[^()]*\|/, name: 'a group inside a group' },
+  { form: /[@?+*!]\([^()]*[\\/]|\((?=[^()]*\|)[^()]*[\\/]/, name: 'a slash inside a group' },
+  { form: /[@?+*!]\([^)]*$/, name: 'a group that is not closed' },
+  // On Windows a backslash separates folders.
+  ...(path.sep === '/' ? [{ form: /\\[()[\]{}]/, name: 'an escaped bracket' }] : []),
+]
 
 /**
- * The existing files and folders that match. Knows `*`, `**`, `?`, `[a-z]` and `{a,b}`.
- * A wildcard enters neither node_modules nor .git.
+ * The part of a pattern's syntax that `expandGlob` cannot match, in words. Undefined if there is none.
+ * @param {string} pattern
+ */
+function unsupportedSyntaxIn(pattern) {
+  const known = UNSUPPORTED.find(({ form }) => form.test(pattern))
+  if (known) return known.name
+  try {
+    for (const segment of pattern.split(SEPARATORS)) toRegExp(segment)
+    return undefined
+  } catch {
+    return 'a class of characters that is not valid'
+  }
+}
+
+/**
+ * The existing files and folders that match. Knows `*`, `**`, `?`, `[a-z]`, `{a,b}` and groups such as `@(a|b)`.
+ * A wildcard enters neither node_modules nor .git, and `**` follows no link.
  * @param {string} pattern
  * @param {string} base
  * @returns {string[]}
@@ -16,14 +48,14 @@ const NEVER_ENTERED = new Set(['node_modules', '.git'])
 function expandGlob(pattern, base) {
   const literal = path.resolve(base, pattern)
   if (fs.existsSync(literal)) return [literal]
-  const braces = /\{([^{}]*,[^{}]*)\}/.exec(pattern)
-  if (braces) {
-    return braces[1].split(',').flatMap((choice) => expandGlob(pattern.replace(braces[0], () => choice), base))
+  const choices = CHOICES.exec(pattern)
+  if (choices) {
+    return choices[1].split(',').flatMap((choice) => expandGlob(pattern.replace(choices[0], () => choice), base))
   }
   const { root } = path.parse(pattern)
   let found = [path.resolve(base, root)]
-  for (const segment of pattern.slice(root.length).split(/[\\/]+/)) {
-    found = found.flatMap((folder) => step(folder, segment))
+  for (const segment of pattern.slice(root.length).split(SEPARATORS)) {
+    found = found.flatMap((folder) => matchesIn(folder, segment))
   }
   return found
 }
@@ -33,36 +65,41 @@ function expandGlob(pattern, base) {
  * @param {string} segment
  * @returns {string[]}
  */
-function step(folder, segment) {
+function matchesIn(folder, segment) {
+  const entries = () => entriesOf(folder).filter(({ name }) => !NEVER_ENTERED.has(name))
   if (segment === '**') {
-    const below = entriesOf(folder).filter((entry) => entry.isDirectory())
-    return [folder, ...below.flatMap(({ name }) => step(path.join(folder, name), segment))]
+    const below = entries().filter((entry) => entry.isDirectory())
+    return [folder, ...below.flatMap(({ name }) => matchesIn(path.join(folder, name), segment))]
   }
   const literal = path.join(folder, segment)
   if (fs.existsSync(literal)) return [literal]
-  if (!/[*?[]/.test(segment)) return []
+  if (!MAGIC.test(segment)) return []
   const wildcard = toRegExp(segment)
-  const names = entriesOf(folder).map(({ name }) => name).filter((name) => wildcard.test(name))
-  return names.map((name) => path.join(folder, name)).filter((match) => fs.existsSync(match))
+  const matches = entries().filter(({ name }) => wildcard.test(name)).map(({ name }) => path.join(folder, name))
+  // A link may lead nowhere.
+  return matches.filter((match) => fs.existsSync(match))
 }
 
 /** @param {string} segment */
 function toRegExp(segment) {
-  const source = segment.replace(/\[[^\]]+\]|\W/g, (token) => {
-    if (token.length > 1) return token.replace(/^\[!/, '[^')
-    return token === '*' ? '.*' : token === '?' ? '.' : `\\${token}`
-  })
-  return new RegExp(`^${source}$`)
+  return new RegExp(`^${sourceOf(segment)}$`)
 }
 
-/** @param {string} folder */
-function entriesOf(folder) {
-  try {
-    return fs.readdirSync(folder, { withFileTypes: true }).filter(({ name }) => !NEVER_ENTERED.has(name))
-  } catch {
-    // A file, or a folder that is not ours to read.
-    return []
-  }
+/**
+ * It is built from the end, because `!(a)` must know what follows it.
+ * @param {string} glob
+ * @returns {string}
+ */
+function sourceOf(glob) {
+  return [...glob.matchAll(TOKEN)].reduceRight((rest, [token, operator, inner]) => {
+    if (inner !== undefined) {
+      const group = `(?:${inner.split('|').map(sourceOf).join('|')})`
+      if (operator === '!') return `(?!${group}${rest}$).*${rest}`
+      return group + (operator === '@' ? '' : operator) + rest
+    }
+    if (token.length > 1) return token.replace(/^\[!/, '[^') + rest
+    return (token === '*' ? '.*' : token === '?' ? '.' : escapeRegExp(token)) + rest
+  }, '')
 }
 
-module.exports = { expandGlob }
+module.exports = { expandGlob, unsupportedSyntaxIn }

@@ -3,25 +3,23 @@
 
 const fs = require('node:fs')
 const path = require('node:path')
-const { misuse } = require('../../arguments.js')
-const { configFault } = require('../shared.js')
 const { Resolver } = require('../../index.js')
-const { Folders } = require('./folders.js')
+const { Expiry, IS_SINGLE_RUN } = require('../expiry.js')
+const { aliasTargetsOf, configFault, configOf, misuse } = require('../shared.js')
+const { Disk } = require('./disk.js')
 const { Lookup } = require('./lookup.js')
 const { Projects } = require('./projects.js')
+const { spellForRules } = require('./spelling.js')
 
 /** @import { Kind } from '../../../index.js' */
 /** @import { EslintOptions, EslintResult } from '../../../eslint.js' */
+/** @import { Request } from './lookup.js' */
 
-/** As long as the plugins keep a hit themselves. */
+/** The plugins keep a hit this long themselves. */
 const DEFAULT_MAX_AGE = 30_000
-/** A run over many files never rests this long. An editor does, while its user changes something. */
-const PAUSE = 1000
 /** `module` comes first because rules can read the exports of an ES module only. */
 const MAIN_FIELDS = ['module', 'jsnext:main', 'main']
 const BUN_BUILTIN = /^bun(?::|$)/
-/** The `eslint` command lints once and ends, so no file that it has found will be deleted between two lints. */
-const IS_SINGLE_RUN = /[\\/](?:\.bin[\\/]eslint|eslint[\\/]bin[\\/]eslint\.js)$/.test(process.argv[1] ?? '')
 
 /** @type {Set<string>} */
 const reportedFaults = new Set()
@@ -30,15 +28,13 @@ class ImportResolver {
   #bun
   #maxAge
   #preserveSymlinks
-  #checkedAt = performance.now()
-  #askedAt = this.#checkedAt
+  #expiry
   #projects
-  #folders = new Folders()
-  #checkedForFaults = new WeakSet()
-  /** Trusts what it has seen since the last check. */
-  #recent
-  /** Trusts nothing. */
-  #fresh
+  #disk
+  /** This one trusts what it has read since the last expiry. */
+  #cached
+  /** This one asks the disk every time. */
+  #uncached
 
   /** @param {EslintOptions} options */
   constructor(options) {
@@ -54,13 +50,16 @@ class ImportResolver {
     if (!(typeof maxAge === 'number' && maxAge >= 0)) throw misuse("the option 'maxAge' must be a number, 0 or more")
     this.#bun = bun ?? 'bun' in process.versions
     this.#maxAge = maxAge
+    this.#expiry = new Expiry(maxAge)
     this.#preserveSymlinks = rest.preserveSymlinks
     this.#projects = project === undefined ? undefined : new Projects(project)
     const isDefaultTarget = (rest.mode ?? 'bundler') === 'bundler' && !rest.platform && !rest.mainFields
     const mainFields = isDefaultTarget ? MAIN_FIELDS : rest.mainFields
-    const resolver = new Resolver({ ...rest, mainFields, maxAge: Infinity })
-    this.#recent = new Lookup(resolver, { ...rest, alwaysTryTypes })
-    this.#fresh = this.#recent.withOptions({ maxAge: 0 })
+    const projectRoot = rest.projectRoot ?? (rest.mode === 'node' ? undefined : process.cwd())
+    const resolver = new Resolver({ ...rest, mainFields, projectRoot, maxAge: Infinity })
+    this.#disk = new Disk(maxAge > 0 ? resolver : resolver.withOptions({ maxAge: 0 }))
+    this.#cached = new Lookup(resolver, { ...rest, alwaysTryTypes }, this.#disk)
+    this.#uncached = this.#cached.withOptions({ maxAge: 0 })
   }
 
   /**
@@ -74,45 +73,56 @@ class ImportResolver {
   resolve(source, file, kind) {
     if (this.#bun && BUN_BUILTIN.test(source)) return { found: true, path: null }
     const importer = path.isAbsolute(file) ? file : path.resolve(file)
-    this.#expire()
+    if (this.#expiry.isDue()) this.#refresh()
+    const request = { source, importer, folder: path.dirname(importer), kind }
 
-    const recent = this.#maxAge > 0 ? this.#find(this.#recent, source, importer, kind) : undefined
-    if (recent === null || (recent !== undefined && (IS_SINGLE_RUN || fs.existsSync(recent)))) {
-      return { found: true, path: recent }
+    const cached = this.#maxAge > 0 ? this.#find(this.#cached, request) : undefined
+    if (cached === null || (cached !== undefined && (IS_SINGLE_RUN || fs.existsSync(cached)))) {
+      return { found: true, path: cached }
     }
-    if (recent !== undefined) this.#folders = new Folders()
-    const fresh = this.#find(this.#fresh, source, importer, kind)
+    if (cached !== undefined) this.#disk.forget()
+    const fresh = this.#find(this.#uncached, request)
     if (fresh !== undefined) return { found: true, path: fresh }
-    if (!source.startsWith('.')) this.#reportFault(importer)
+    if (!source.startsWith('.')) this.#disk.remember('faults', request.folder, () => this.#reportFault(request))
     return { found: false }
   }
 
-  #expire() {
-    const now = performance.now()
-    if (now - this.#askedAt >= PAUSE || now - this.#checkedAt >= this.#maxAge) {
-      if (this.#maxAge > 0) this.#recent.resolver.refresh()
-      this.#folders = new Folders()
-      this.#projects?.forgetChoices()
-      this.#checkedAt = now
-    }
-    this.#askedAt = now
+  #refresh() {
+    if (this.#maxAge > 0) this.#cached.resolver.refresh()
+    this.#disk.forget()
+    this.#projects?.forgetChoices()
   }
 
   /**
    * @param {Lookup} automatic
-   * @param {string} source
-   * @param {string} importer
-   * @param {Kind} [kind]
+   * @param {Request} request
    */
-  #find(automatic, source, importer, kind) {
-    const folder = this.#folders.of(importer)
-    // A tsconfig's `extends` only holds where it really is. But a linked folder may rely on the project it is in.
-    const real = this.#preserveSymlinks ? importer : folder.realPathOf(importer)
-    let found = this.#lookupFor(real, automatic).find(source, real, folder, kind)
-    if (found === undefined && real !== importer) {
-      found = this.#lookupFor(importer, automatic).find(source, importer, folder, kind)
+  #find(automatic, request) {
+    for (const importer of this.#spellingsOfImporter(automatic, request)) {
+      const found = this.#lookupFor(importer, automatic).find({ ...request, importer })
+      if (found !== undefined) return found && spellForRules(this.#disk, found, request.source, request.folder)
     }
-    return found && folder.spell(found, source)
+    return undefined
+  }
+
+  /**
+   * The real path comes first, since a tsconfig's `extends` holds only where it really is. But a linked folder that
+   * no config of its own lists takes the aliases of the project that it is linked into.
+   * @param {Lookup} automatic
+   * @param {Request} request
+   */
+  #spellingsOfImporter({ resolver }, request) {
+    const { source, importer } = request
+    const real = this.#realImporter(request)
+    if (real === importer) return [importer]
+    const isBorrowed = !configOf(resolver, real)?.listsFile && aliasTargetsOf(resolver, source, importer).length > 0
+    return isBorrowed ? [importer, real] : [real, importer]
+  }
+
+  /** @param {Request} request */
+  #realImporter({ importer, folder }) {
+    const real = this.#preserveSymlinks ? folder : (this.#disk.realPathOf(folder) ?? folder)
+    return real === folder ? importer : path.join(real, path.basename(importer))
   }
 
   /**
@@ -124,15 +134,12 @@ class ImportResolver {
   }
 
   /**
-   * Printed, not thrown: under `no-cycle`, a throw ends the whole run.
-   * @param {string} importer
+   * A mistake in the tsconfig is printed rather than thrown, because under `no-cycle` a throw ends the whole run.
+   * @param {Request} request
    */
-  #reportFault(importer) {
-    const folder = this.#folders.of(importer)
-    if (this.#checkedForFaults.has(folder)) return
-    this.#checkedForFaults.add(folder)
-    const real = folder.realPathOf(importer)
-    const fault = configFault(this.#lookupFor(real, this.#fresh).resolver, real)
+  #reportFault(request) {
+    const real = this.#realImporter(request)
+    const fault = configFault(this.#lookupFor(real, this.#uncached).resolver, real)
     if (!fault || reportedFaults.has(fault)) return
     reportedFaults.add(fault)
     console.warn(`resolvent: ${fault}`)

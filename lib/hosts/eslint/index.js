@@ -1,13 +1,14 @@
 // The two interfaces through which eslint-plugin-import and eslint-plugin-import-x call a resolver.
 'use strict'
 
+const { keyOfOptions } = require('../shared.js')
 const { ImportResolver } = require('./import-resolver.js')
 
 /** @import * as Api from '../../../eslint.js' */
 
 const interfaceVersion = 2
 
-/** @type {Map<string, ImportResolver>} */
+/** @type {Map<string, () => ImportResolver>} */
 const resolversByOptions = new Map()
 
 /**
@@ -15,10 +16,24 @@ const resolversByOptions = new Map()
  * @param {Api.EslintOptions} options
  */
 function resolverFor(options) {
-  const key = JSON.stringify(options)
-  let resolver = resolversByOptions.get(key)
-  if (!resolver) resolversByOptions.set(key, (resolver = new ImportResolver(options)))
-  return resolver
+  const key = keyOfOptions(options)
+  let resolverHere = resolversByOptions.get(key)
+  if (!resolverHere) resolversByOptions.set(key, (resolverHere = perWorkingDirectory(options)))
+  return resolverHere()
+}
+
+/**
+ * The working directory is the project's root, and an editor changes it from one file to the next.
+ * A wrong option throws at once.
+ * @param {Api.EslintOptions} options
+ */
+function perWorkingDirectory(options) {
+  const resolvers = new Map([[process.cwd(), new ImportResolver(options)]])
+  return () => {
+    let resolver = resolvers.get(process.cwd())
+    if (!resolver) resolvers.set(process.cwd(), (resolver = new ImportResolver(options)))
+    return resolver
+  }
 }
 
 /** @type {typeof Api.resolve} */
@@ -33,11 +48,11 @@ function resolve(source, file, config) {
 
 /** @type {typeof Api.createResolver} */
 function createResolver(options = {}) {
-  const resolver = new ImportResolver(options)
+  const resolverHere = perWorkingDirectory(options)
   return {
     interfaceVersion: 3,
     name: 'resolvent',
-    resolve: (source, file) => resolver.resolve(source, file),
+    resolve: (source, file) => resolverHere().resolve(source, file),
   }
 }
 

@@ -3,15 +3,15 @@
 
 const fs = require('node:fs')
 const path = require('node:path')
-const { misuse } = require('../../arguments.js')
-const { configOf, inNodeModules, upwardsFrom } = require('../shared.js')
-const { internals } = require('../../internals.js')
-const { expandGlob } = require('./glob.js')
+const { configOf, entriesOf, inNodeModules, misuse, upwardsFrom } = require('../shared.js')
+const { expandGlob, unsupportedSyntaxIn } = require('./glob.js')
 
 /** @import { Lookup } from './lookup.js' */
 
 const CONFIG_NAMES = ['tsconfig.json', 'jsconfig.json']
-const ESLINT_CONFIG_NAMES = ['js', 'mjs', 'cjs', 'ts', 'mts', 'cts'].map((type) => `eslint.config.${type}`)
+const ESLINT_CONFIG_NAME = /^(?:eslint\.config\.[cm]?[jt]s|\.eslintrc(?:\.\w+)?)$/
+/** `!(a|b)` is a group, and no negation of the whole pattern. */
+const NEGATION = /^!(?!\()/
 
 /** Searching the disk for a glob is too slow to repeat at every lint in an editor. */
 const LIST_LIFETIME = 30_000
@@ -30,6 +30,10 @@ class Projects {
     this.#patterns = [project].flat()
     if (!this.#patterns.every((pattern) => typeof pattern === 'string' && pattern !== '')) {
       throw misuse("the option 'project' must be a path, a glob, or an array of them")
+    }
+    for (const pattern of this.#patterns) {
+      const syntax = fs.existsSync(pattern) ? undefined : unsupportedSyntaxIn(pattern)
+      if (syntax) throw misuse(`the option 'project' has the pattern '${pattern}', and ${syntax} is not supported`)
     }
   }
 
@@ -58,13 +62,10 @@ class Projects {
     const distanceTo = (/** @type {string} */ config) => stepsBetween(folder, path.dirname(config))
     const listed = this.#listFor(folder).toSorted((a, b) => distanceTo(a) - distanceTo(b))
     if (listed.length === 0) return undefined
-    const { isListed, ownerBelow } = internals(automatic.resolver)
-    for (const config of listed) {
-      const owner = ownerBelow(config, importer)
-      if (owner) return owner
-    }
+    const owner = listed.find((config) => configOf(automatic.withConfig(config).resolver, importer)?.listsFile)
+    if (owner) return owner
     const own = configOf(automatic.resolver, importer)
-    return own && (isListed(importer) || distanceTo(own.path) < distanceTo(listed[0])) ? undefined : listed[0]
+    return own && (own.listsFile || distanceTo(own.path) < distanceTo(listed[0])) ? undefined : listed[0]
   }
 
   /**
@@ -88,15 +89,21 @@ class Projects {
       this.#expiry = performance.now() + LIST_LIFETIME
     }
     let list = this.#lists.get(base)
-    if (!list) {
-      const expand = (/** @type {string} */ pattern) => expandGlob(pattern, base).flatMap(configAt)
-      const negated = this.#patterns.filter((pattern) => pattern.startsWith('!'))
-      const excluded = new Set(negated.flatMap((pattern) => expand(pattern.slice(1))))
-      const matched = this.#patterns.filter((pattern) => !negated.includes(pattern)).flatMap(expand)
-      this.#lists.set(base, (list = [...new Set(matched)].filter((config) => !excluded.has(config))))
-    }
+    if (!list) this.#lists.set(base, (list = configsMatching(this.#patterns, base)))
     return list
   }
+}
+
+/**
+ * A negated pattern leaves out what it matches, and all that is below that.
+ * @param {string[]} patterns
+ * @param {string} base
+ */
+function configsMatching(patterns, base) {
+  const expand = (/** @type {string} */ pattern) => expandGlob(pattern.replace(NEGATION, ''), base)
+  const excluded = new Set(patterns.filter((pattern) => NEGATION.test(pattern)).flatMap(expand))
+  const matched = patterns.filter((pattern) => !NEGATION.test(pattern)).flatMap(expand).flatMap(configAt)
+  return [...new Set(matched)].filter((config) => ![...upwardsFrom(config)].some((each) => excluded.has(each)))
 }
 
 /** @param {string} match A file, or a folder that may hold a config. */
@@ -107,7 +114,7 @@ function configAt(match) {
 
 /** @param {string} directory */
 function hasEslintConfig(directory) {
-  return ESLINT_CONFIG_NAMES.some((name) => fs.existsSync(path.join(directory, name)))
+  return entriesOf(directory).some(({ name }) => ESLINT_CONFIG_NAME.test(name))
 }
 
 /**
