@@ -8,7 +8,7 @@ const { install } = require('../scripts/npm.js')
 const { ScriptError, main } = require('../scripts/run.js')
 
 const MEASUREMENTS = [
-  'node', 'typescript', 'bundler', 'growth', 'freshness', 'scale', 'eslint', 'jest', 'vite', 'packages',
+  'node', 'typescript', 'bundler', 'growth', 'freshness', 'scale', 'eslint', 'jest', 'vite', 'webpack', 'packages',
 ]
 
 const USAGE = `Usage: npm run bench -- [section ...] [--laps N] [--size F] [--no-build]
@@ -28,7 +28,8 @@ function runSection(name, { laps, size }) {
     case 'growth': return require('./sections/growth.js').growth(long)
     case 'freshness': return require('./sections/freshness.js').freshness(short)
     case 'scale': return require('./sections/scale.js').scale(long)
-    case 'eslint': case 'jest': case 'vite': return require('./sections/hosts.js')[name](long)
+    case 'eslint': case 'jest': case 'vite': case 'webpack':
+      return require('./sections/hosts.js')[name](long)
     case 'packages': return require('./sections/packages.js').packages({ laps: laps ?? 1, size })
     case 'chart': return require('./sections/chart.js').chart()
     default: return require('./sections/compare.js').compare(name, short)

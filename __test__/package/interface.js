@@ -62,6 +62,7 @@ const RELEASED = {
 const ADDED_RESOLVER_FLAGS = '--project-root --tsconfig-references'
 
 const ADDED = {
+  'entry points': './webpack',
   'members of Resolver': 'aliasTargets bundlerOf outputOf scopeOf sourcesOf',
   types: 'AliasTarget Bundler',
   options: 'projectRoot resolutionMode',
@@ -77,6 +78,7 @@ const ADDED = {
   'codes of package problems': 'InvalidTarget UnreadableSource',
   'exports of resolvent': 'nodeOptions',
   'exports of resolvent/jest': 'chain',
+  'exports of resolvent/webpack': 'default',
 }
 
 /** The names of one part of the interface, sorted. */

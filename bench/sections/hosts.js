@@ -1,4 +1,4 @@
-// ESLint, Jest and Vite on the generated app, with resolvent and with what it replaces. Every run's outcome is checked.
+// The hosts on the generated app, with resolvent and with what it replaces. Every run's outcome is checked.
 'use strict'
 
 const assert = require('node:assert/strict')
@@ -103,4 +103,21 @@ function vite({ laps, size }) {
   })
 }
 
-module.exports = { eslint, jest, vite }
+function webpack({ laps, size }) {
+  const app = makeApp(size)
+  raceHost({
+    title: 'webpack build',
+    app,
+    laps,
+    contenders: ['tsconfig-paths-webpack-plugin', 'resolve.tsconfig'],
+    args: [inBench('hosts/webpack.js')],
+    check(_, what) {
+      const program = 'process.stdout.write(String(require("./dist/main.js").value))'
+      const value = run(process.execPath, ['--eval', program], { cwd: app.root, stdio: 'pipe' })
+      fs.rmSync(path.join(app.root, 'dist'), { recursive: true })
+      assert.equal(Number(value), app.modules.get('main').value, `${what} made a bundle that computes a wrong value`)
+    },
+  })
+}
+
+module.exports = { eslint, jest, vite, webpack }

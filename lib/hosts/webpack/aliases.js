@@ -1,0 +1,116 @@
+// What the tsconfigs say during one build, and which files that rests on.
+'use strict'
+
+const path = require('node:path')
+const { isNamedAlias, isRelative } = require('../alias-targets.js')
+const { aliasTargetsOf, configFault } = require('../shared.js')
+
+/** @import { AliasTarget, Explanation, Resolver } from '../../../index.js' */
+/** @import { Dependencies } from './host.js' */
+
+/** Resolving this reads the importer's config and nothing else. */
+const NO_FILE = 'data:,'
+
+class Aliases {
+  #configReader
+  /** @type {Map<string, { restsOn: Explanation['dependencies'], targets: Map<string, AliasTarget[]> }>} */
+  #byImporter = new Map()
+  /** @type {Set<string>} */
+  #faults = new Set()
+  /** @type {(fault: string) => void} */
+  #warn = () => {}
+
+  /** @param {Resolver} resolver */
+  constructor(resolver) {
+    this.resolver = resolver
+    // With any version given, nothing rests on the search for TypeScript, which goes up to the root of the disk.
+    this.#configReader = resolver.withOptions({ typescriptVersion: '6.0.0' })
+  }
+
+  /**
+   * Asks the disk what has changed, since `compiler.run()` can be called again with no watcher to tell.
+   * @param {(fault: string) => void} warn
+   */
+  beginBuild(warn) {
+    this.resolver.refresh()
+    this.#byImporter.clear()
+    this.#faults.clear()
+    this.#warn = warn
+  }
+
+  /**
+   * Also adds the configs that were read or looked for to `dependencies`. Without targets they count too, since an
+   * edit can add an alias.
+   * @param {string} specifier
+   * @param {string} importer
+   * @param {Dependencies} dependencies
+   */
+  targetsOf(specifier, importer, dependencies) {
+    if (isRelative(specifier)) return []
+    const { restsOn, targets } = this.#about(importer)
+    addDependencies(dependencies, restsOn)
+    let found = targets.get(specifier)
+    if (!found) {
+      found = aliasTargetsOf(this.resolver, specifier, importer)
+      // Loaders name files by their absolute paths, and those must not be searched for.
+      if (path.isAbsolute(specifier)) found = found.filter(isNamedAlias)
+      targets.set(specifier, found)
+    }
+    return found
+  }
+
+  /**
+   * For the folder of `require.context` or of a template. webpack asks for `@` where the source has `@/${name}`,
+   * which the key `@/*` does not match. So this asks where a file in the folder would be.
+   * @type {Aliases['targetsOf']}
+   */
+  folderTargetsOf(specifier, importer, dependencies) {
+    const ofFile = this.targetsOf(`${specifier.replace(/\/$/, '')}/file`, importer, dependencies)
+      .filter((target) => path.basename(target.path) === 'file')
+      .map((target) => ({ ...target, path: path.dirname(target.path) }))
+    const all = [...ofFile, ...this.targetsOf(specifier, importer, dependencies)]
+    return all.filter((target, index) => all.findIndex((other) => other.path === target.path) === index)
+  }
+
+  /**
+   * webpack's error for a missing module cannot tell that a broken tsconfig is the cause.
+   * @param {string} importer
+   */
+  reportFault(importer) {
+    const fault = configFault(this.resolver, importer)
+    if (!fault || this.#faults.has(fault)) return
+    this.#faults.add(fault)
+    this.#warn(fault)
+  }
+
+  /** @param {string} importer */
+  #about(importer) {
+    let known = this.#byImporter.get(importer)
+    if (!known) {
+      known = { restsOn: this.#configReader.explain(NO_FILE, importer).dependencies, targets: new Map() }
+      this.#byImporter.set(importer, known)
+    }
+    return known
+  }
+}
+
+/**
+ * webpack watches these, and drops what it has cached, on disk too, when one of them changes.
+ * @param {Dependencies} to
+ * @param {Explanation['dependencies']} from
+ */
+function addDependencies(to, { files, missing }) {
+  for (const file of files) to.fileDependencies?.add(file)
+  for (const file of missing) to.missingDependencies?.add(file)
+}
+
+/**
+ * A loader names only a folder. So does a request that comes out of a package.json, which keeps the first issuer.
+ * @param {string} folder
+ * @param {string | null | undefined} issuer
+ */
+function importerOf(folder, issuer) {
+  return issuer && path.dirname(issuer) === folder ? issuer : path.join(folder, path.sep)
+}
+
+module.exports = { Aliases, addDependencies, importerOf }
