@@ -58,9 +58,9 @@ impl Draft {
         outline.directives.no_check |= part.directives.no_check;
     }
 
-    pub fn finish(mut self, source: &str) -> Outline {
+    pub fn finish(mut self, source: &str, is_script: bool) -> Outline {
         self.silence_imports(source);
-        let (mut outline, mut lines) = (self.outline, Lines::new(source));
+        let (mut outline, mut lines) = (self.outline, Lines::of(source, is_script));
         self.imports.sort_by_key(|(_, import)| import.span.start);
         outline.imports = (self.imports.into_iter())
             .map(|(_, import)| Import { position: lines.position(import.opening()), ..import })
@@ -74,7 +74,7 @@ impl Draft {
         if let (Some(jsx), Some(offset)) = (&mut outline.jsx, self.first_jsx) {
             jsx.position = lines.position(offset);
         }
-        outline.directives.silenced_lines = lines_silenced_for_tsc(source, &self.tsc_silencers);
+        outline.directives.silenced_lines = lines_silenced_for_tsc(source, lines, &self.tsc_silencers);
         outline
     }
 
@@ -95,8 +95,8 @@ impl Draft {
 
 /// Each comment applies to the next line that is neither blank nor a line comment, as in tsc's
 /// `markPrecedingCommentDirectiveLine`.
-fn lines_silenced_for_tsc(source: &str, comment_ends: &[u32]) -> Vec<u32> {
-    let (mut lines, mut silenced) = (Lines::new(source), Vec::new());
+fn lines_silenced_for_tsc(source: &str, mut lines: Lines, comment_ends: &[u32]) -> Vec<u32> {
+    let mut silenced = Vec::new();
     for &end in comment_ends {
         let line = lines.position(end).line;
         if silenced.last().is_none_or(|last| *last <= line) {

@@ -97,11 +97,20 @@ pub struct Binding {
     /// Its usage is `Metadata`, but always as `A | null` or `A | undefined`. Under `strictNullChecks`, tsc writes
     /// `Object` for those, and so does not need the import.
     pub is_nullable: bool,
+    /// For a whole module in TypeScript whose every use as a value is `local.member`: those members. Otherwise it is
+    /// empty. tsc erases the import if it inlines them all, as it does a `const enum`.
+    pub members: Vec<CompactString>,
 }
 
 impl Binding {
     pub(super) fn new(imported: Option<&str>, local: &str, usage: Usage) -> Self {
-        Self { imported: imported.map(CompactString::new), local: local.into(), usage, is_nullable: false }
+        Self {
+            imported: imported.map(CompactString::new),
+            local: local.into(),
+            usage,
+            is_nullable: false,
+            members: Vec::new(),
+        }
     }
 }
 
@@ -190,13 +199,28 @@ impl Import {
     /// Sets the bindings of a statement, and what it needs because of them. `is_type` is for `import type`.
     pub(super) fn take_names(&mut self, bindings: Vec<Binding>, is_type: bool) {
         let values = bindings.iter().filter(|binding| matches!(binding.usage, Usage::Value | Usage::Exported));
-        if is_type || self.needs == Needs::Types {
+        // Babel drops an import from which it has stripped every name, since all were Flow types.
+        let is_stripped = !self.syntax.is_typescript() && !bindings.is_empty() && values.clone().next().is_none();
+        if is_type || is_stripped || self.needs == Needs::Types {
             self.needs = Needs::Types;
         } else if self.syntax.is_typescript() {
             let names: Option<_> = values.map(|binding| binding.imported.as_deref().map(str::to_owned)).collect();
             self.needs = names.map_or(Needs::Module, Needs::Names);
         }
         self.bindings = bindings;
+    }
+
+    /// Takes a test for the local names that have turned out to be used as values.
+    pub(super) fn mark_as_values(&mut self, is_value: impl Fn(&str) -> bool) {
+        if self.bindings.is_empty() || self.needs == Needs::Types {
+            return;
+        }
+        let mut bindings = std::mem::take(&mut self.bindings);
+        for binding in bindings.iter_mut().filter(|it| it.usage != Usage::MarkedType && is_value(&it.local)) {
+            binding.usage = Usage::Value;
+            binding.members.clear();
+        }
+        self.take_names(bindings, false);
     }
 
     /// The offset of the opening quote, or of the specifier if it has none.

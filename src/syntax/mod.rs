@@ -17,4 +17,6 @@ pub use import::{AttributeSlot, Binding, ComputedImport, Form, Import, Mock, Nee
 pub use language::{Language, StyleLanguage, Syntax, is_typescript, unread_language};
 pub use outline::{Jsx, Outline, outline};
 pub use position::{Lines, Position};
-pub use script::{CommonJsExports, Export, Exports, Script, commonjs_exports, has_module_syntax, scan_script};
+pub use script::{
+    CommonJsExports, Export, ExportLexer, Exports, Script, commonjs_exports, has_module_syntax, scan_script,
+};

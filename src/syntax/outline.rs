@@ -54,7 +54,8 @@ impl Jsx {
 
 /// Reads a text, which may start with a byte-order mark. Spans count the bytes of that very text.
 pub fn outline(source: &str, syntax: impl Into<Syntax>) -> Result<Outline, TooComplex> {
-    let draft = match syntax.into() {
+    let syntax = syntax.into();
+    let draft = match syntax {
         Syntax::Script(language) => script::read(source, language)?,
         Syntax::Style(language) => style::read(source, language),
         Syntax::Vue => markup::read_vue(source)?,
@@ -63,5 +64,5 @@ pub fn outline(source: &str, syntax: impl Into<Syntax>) -> Result<Outline, TooCo
         Syntax::Mdx => markup::read_mdx(source)?,
         Syntax::Html => markup::read_page(source)?,
     };
-    Ok(draft.finish(source))
+    Ok(draft.finish(source, matches!(syntax, Syntax::Script(_))))
 }

@@ -18,23 +18,30 @@ pub struct Lines<'a> {
     source: &'a str,
     offset: usize,
     position: Position,
+    /// Whether U+2028 and U+2029 end a line, as they do in JavaScript and nowhere else.
+    is_script: bool,
 }
 
 impl<'a> Lines<'a> {
+    /// For a script.
     pub fn new(source: &'a str) -> Self {
+        Self::of(source, true)
+    }
+
+    pub(super) fn of(source: &'a str, is_script: bool) -> Self {
         let offset = if source.starts_with('\u{feff}') { '\u{feff}'.len_utf8() } else { 0 };
-        Self { source, offset, position: Position::START }
+        Self { source, offset, position: Position::START, is_script }
     }
 
     pub fn position(&mut self, offset: u32) -> Position {
         let offset = self.source.floor_char_boundary(offset as usize);
         if offset < self.offset {
-            *self = Self::new(self.source);
+            *self = Self::of(self.source, self.is_script);
         }
         for (index, character) in self.source.get(self.offset..offset).unwrap_or_default().char_indices() {
             match character {
                 '\r' if self.source[self.offset + index..].starts_with("\r\n") => {}
-                _ if ends_line(character) => {
+                _ if ends_line(character) && (self.is_script || character.is_ascii()) => {
                     self.position = Position { line: self.position.line + 1, column: 1 };
                 }
                 _ => self.position.column += character.len_utf16() as u32,

@@ -7,17 +7,18 @@
 use oxc_span::SourceType;
 
 use super::TooComplex;
+use super::nesting::{Nesting, PER_BRACKET, PER_TOKEN};
 use super::stack::ROOMY_STACK;
 use crate::limits;
 use crate::syntax::tokens::{Ending, Kind, Token, Tokens};
 
-// Bytes of stack, each about twice the most that was measured.
-const PER_BRACKET: u64 = 4096;
-const PER_TOKEN: u64 = 1024;
+/// The stack for all that does not depend on the text.
 const STACK_BASE: u64 = 256 << 10;
 
-/// A text up to this size is not lexed, unless its bytes ask for more stack than a roomy thread has.
+/// Lexing would add much to the cost of a parse. It is spared for a text up to this size and with brackets up to this
+/// depth, unless paying by the byte asks for more stack than the threads of the pool have.
 const SMALL_TEXT_BYTES: usize = 64 << 10;
+const SHALLOW_BRACKETS: usize = 14;
 /// From this length on, a token and the comments before it are costly to read again and again.
 const LONG_TOKEN_BYTES: usize = 1024;
 
@@ -30,9 +31,12 @@ impl Demand {
     pub fn of(source: &str, dialect: SourceType) -> Result<Self, TooComplex> {
         let rough = (source.len() <= SMALL_TEXT_BYTES).then(|| Cost::by_bytes(source).ok()).flatten();
         let cost = match rough {
-            Some(cost) if cost.stack <= ROOMY_STACK as u64 / 2 => cost,
+            Some(cost) if cost.stack <= ROOMY_STACK as u64 / 2 && cost.deepest_bracket <= SHALLOW_BRACKETS => cost,
             _ => Cost::by_tokens(source, dialect)?,
         };
+        if cost.stack > limits::PARSER_RESERVED_STACK_BYTES {
+            return Err(TooComplex::Nesting);
+        }
         let arena = cost.tokens * limits::PARSER_BYTES_PER_TOKEN + source.len() as u64 * limits::PARSER_BYTES_PER_BYTE;
         let size = |bytes: u64| usize::try_from(bytes).or(Err(TooComplex::NoRoom));
         Ok(Self { stack_bytes: size(STACK_BASE + cost.stack)?, arena_bytes: size(arena)? })
@@ -43,6 +47,8 @@ impl Demand {
 struct Cost {
     stack: u64,
     tokens: u64,
+    /// Of the part that was paid for by the byte.
+    deepest_bracket: usize,
 }
 
 impl Cost {
@@ -54,6 +60,7 @@ impl Cost {
                 b'(' | b'[' | b'{' | b'<' => {
                     cost.stack += PER_BRACKET;
                     depth += usize::from(byte != b'<');
+                    cost.deepest_bracket = cost.deepest_bracket.max(depth);
                     if depth > limits::SOURCE_NESTING {
                         return Err(TooComplex::Nesting);
                     }
@@ -102,96 +109,10 @@ impl Cost {
             return Err(TooComplex::Nesting);
         }
         let rest = Self::by_bytes(doubtful_rest)?;
-        Ok(Self { stack: stack + rest.stack, tokens: count + rest.tokens })
+        Ok(Self { stack: stack + rest.stack, tokens: count + rest.tokens, ..rest })
     }
 }
 
 fn may_start_jsx(token: &Token) -> bool {
     token.text.starts_with('<') && (token.follows != Ending::Operand || token.starts_line)
-}
-
-/// The text between one pair of brackets, as a row of items: statements, arguments, elements or members.
-#[derive(Default)]
-struct Level {
-    /// The stack for the tokens of the current item.
-    item: u64,
-    /// The stack for the longest earlier item, which may still be open: `do a; while (b)` goes on after its `;`.
-    longest: u64,
-    /// The stack for items that are known to go on after their separator, as `if (a) b; else` and `A<B, C<` do.
-    held: u64,
-    /// The most stack that any pair of brackets inside needs.
-    inner: u64,
-    /// How many `<` have had no `>`, since the last `;`.
-    open_angles: usize,
-}
-
-#[derive(Default)]
-struct Nesting {
-    outer: Vec<Level>,
-    current: Level,
-    /// The sum for all levels.
-    open_angles: usize,
-    follows_block: bool,
-}
-
-impl Nesting {
-    /// Takes a token, and the number of brackets that are open after it.
-    fn add(&mut self, token: &Token, depth: usize) -> Result<(), TooComplex> {
-        if depth < self.outer.len() {
-            self.close();
-        }
-        let level = &mut self.current;
-        let angles_before = level.open_angles;
-        if matches!(token.text, "," | ";") || starts_statement(token, self.follows_block) {
-            level.longest = level.longest.max(std::mem::take(&mut level.item));
-            level.open_angles = if token.text == "," { level.open_angles } else { 0 };
-        }
-        match token.text {
-            "<" | "<<" => {
-                level.held += std::mem::take(&mut level.longest) + std::mem::take(&mut level.item) + PER_BRACKET;
-                level.open_angles += 1;
-            }
-            "else" | "extends" | "implements" => {
-                level.held += std::mem::take(&mut level.longest) + std::mem::take(&mut level.item) + PER_TOKEN;
-            }
-            ">" => level.open_angles = level.open_angles.saturating_sub(1),
-            "," | ";" => {}
-            _ => level.item += PER_TOKEN,
-        }
-        self.open_angles = self.open_angles + level.open_angles - angles_before;
-        self.follows_block = token.text == "}";
-        if depth > self.outer.len() {
-            self.outer.push(std::mem::take(&mut self.current));
-        }
-        if depth + self.open_angles > limits::SOURCE_NESTING { Err(TooComplex::Nesting) } else { Ok(()) }
-    }
-
-    /// How often the parser may come by this place. It tries each parenthesis as the parameters of an arrow function,
-    /// and remembers a failure. It tries each `<` as the start of type arguments, and does not.
-    fn most_readings(&self, has_types: bool) -> u64 {
-        let doublings = if has_types { self.open_angles as u32 } else { 0 };
-        2u64.saturating_pow(doublings).saturating_mul(self.outer.len() as u64 + 1)
-    }
-
-    fn close(&mut self) {
-        let closed = std::mem::replace(&mut self.current, self.outer.pop().unwrap_or_default());
-        self.open_angles -= closed.open_angles;
-        let stack = PER_BRACKET + closed.held + closed.longest + closed.item + closed.inner;
-        self.current.inner = self.current.inner.max(stack);
-    }
-
-    /// The stack for the whole text.
-    fn finish(mut self) -> u64 {
-        for _ in 0..=self.outer.len() {
-            self.close();
-        }
-        self.current.inner
-    }
-}
-
-/// Whether a statement surely starts here, although no semicolon ended the one before.
-fn starts_statement(token: &Token, follows_block: bool) -> bool {
-    let is_after_end = follows_block || (token.follows == Ending::Operand && token.starts_line);
-    let continues = matches!(token.text, "as" | "in" | "instanceof" | "is" | "of" | "satisfies");
-    token.kind == Kind::Word && is_after_end && !continues
 }

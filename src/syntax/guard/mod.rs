@@ -1,4 +1,4 @@
-//! Room to parse, and no more than that.
+//! The bounds on the stack, the memory and the time of one parse.
 //!
 //! The parser and the walkers of its tree recurse without a limit, and a stack overflow ends the whole process. So they
 //! only run on a stack that is large enough for the text. The parser also backtracks without a limit, and keeps the
@@ -6,6 +6,8 @@
 
 mod arena;
 mod demand;
+mod nesting;
+mod scopes;
 mod stack;
 
 use std::fmt;
@@ -16,6 +18,7 @@ use oxc_span::SourceType;
 use crate::failure::{Code, Failure};
 use crate::limits;
 use demand::Demand;
+pub(super) use scopes::check_scopes;
 pub use stack::on_roomy_threads;
 
 /// Why a text was not parsed.
@@ -23,6 +26,8 @@ pub use stack::on_roomy_threads;
 pub enum TooComplex {
     Nesting,
     Backtracking,
+    /// It has many names inside very many scopes.
+    Scopes,
     /// The system refused the memory or the thread. Another try may succeed.
     NoRoom,
     /// The parser panicked for a reason of its own.
@@ -47,6 +52,9 @@ impl fmt::Display for TooComplex {
             ),
             Self::Backtracking => formatter
                 .write_str("its nesting makes the parser backtrack beyond the limit of time and memory for its size"),
+            Self::Scopes => {
+                formatter.write_str("its scopes are nested too deeply to look up its names within the limit")
+            }
             Self::NoRoom => formatter.write_str("the system has too little memory or address space left to parse it"),
             Self::ParserFault => formatter.write_str("the parser failed on it"),
         }

@@ -6,7 +6,7 @@ use foldhash::HashSet;
 
 use super::tag::Tag;
 use super::walk::{Element, Walk};
-use crate::syntax::{Form, Import, Language, Needs, Quoting, StyleLanguage, Syntax, TooComplex, Usage, script, style};
+use crate::syntax::{Form, Import, Language, Quoting, StyleLanguage, Syntax, TooComplex, script, style};
 
 /// A script that shares its names with the rest of the component.
 pub struct SharedScript {
@@ -34,15 +34,17 @@ impl Walk<'_> {
         Ok(())
     }
 
-    /// A name that occurs anywhere else in the component, outside its styles, is taken to be used as a value there.
+    /// A name that occurs anywhere else in the component is taken to be used as a value there.
     pub fn read_shared_scripts(&mut self, scripts: &[SharedScript]) -> Result<(), TooComplex> {
         // A component has two at most. Any more are read without a look at the rest, which keeps the work linear.
         for (index, SharedScript { span, language }) in scripts.iter().enumerate() {
             let known = self.draft.imports.len();
             self.read_script(span.clone(), *language)?;
             if language.is_typescript() && index < 2 {
-                let names = names_in(&self.source[..span.start]).chain(names_in(&self.source[span.end..])).collect();
-                self.draft.imports[known..].iter_mut().for_each(|(_, import)| mark_used(import, &names));
+                let names: HashSet<_> =
+                    names_in(&self.source[..span.start]).chain(names_in(&self.source[span.end..])).collect();
+                let is_used = |name: &str| names.contains(&comparable(name));
+                self.draft.imports[known..].iter_mut().for_each(|(_, import)| import.mark_as_values(is_used));
             }
         }
         Ok(())
@@ -98,17 +100,4 @@ fn comparable(name: &str) -> String {
         joined.extend(part.next().into_iter().flat_map(char::to_uppercase).chain(part));
     }
     joined
-}
-
-fn mark_used(import: &mut Import, names: &HashSet<String>) {
-    if import.bindings.is_empty() || import.needs == Needs::Types {
-        return;
-    }
-    let mut bindings = std::mem::take(&mut import.bindings);
-    for binding in bindings.iter_mut().filter(|binding| binding.usage != Usage::MarkedType) {
-        if names.contains(&comparable(&binding.local)) {
-            binding.usage = Usage::Value;
-        }
-    }
-    import.take_names(bindings, false);
 }

@@ -2,7 +2,7 @@
 
 use super::walk::Walk;
 use crate::syntax::draft::Draft;
-use crate::syntax::tokens::{Ending, Kind, Tokens, end_of_group};
+use crate::syntax::tokens::{Ending, Kind};
 use crate::syntax::{Language, Syntax, TooComplex};
 
 pub fn read_mdx(source: &str) -> Result<Draft, TooComplex> {
@@ -12,6 +12,7 @@ pub fn read_mdx(source: &str) -> Result<Draft, TooComplex> {
     let mut is_in_paragraph = false;
     // The fence of Docusaurus's `mdx-code-block`, whose content is MDX and not a sample.
     let mut live_fence = None;
+    let mut reads_braces = true;
     while let Some(line) = source[offset..].split_inclusive('\n').next() {
         let (start, text) = (offset, line.trim());
         let text_start = start + line.len() - line.trim_start().len();
@@ -24,26 +25,59 @@ pub fn read_mdx(source: &str) -> Result<Draft, TooComplex> {
                 offset = end_of_line_where(source, offset, |line| closes(line, fence));
             }
         } else if !was_in_paragraph && (line.starts_with("import ") || line.starts_with("export ")) {
-            offset = code_end(source, start);
+            offset = code_end(&mut walk, start);
             walk.read_script(start..offset, Language::JavaScript)?;
-        } else if let Some((open, close)) =
-            [("{/*", "*/"), ("<!--", "-->")].iter().find(|(open, _)| text.starts_with(open))
-        {
-            let content = &source[text_start + open.len()..];
-            let end = content.find(close).map_or(source.len(), |at| text_start + open.len() + at + close.len());
-            walk.draft.add_comment(text_start as u32..end as u32, content.split(close).next().unwrap_or_default());
-            offset = end_of_line_where(source, end, |_| true);
-        } else if let Some(backtick) = line.find("{`").filter(|_| text.starts_with(['<', '{']) || text.contains("={`"))
-        {
-            // A sample of code in a template, as in <Code code={`...`} />, may have blank lines.
-            offset = offset.max(end_of_group(source, start + backtick + 1));
+        } else if let Some(rest) = text.strip_prefix("<!--").map(|_| &source[text_start..]) {
+            // Docusaurus allows the comments of HTML.
+            let length = rest.find("-->").map_or(rest.len(), |at| at + "-->".len());
+            walk.draft.add_comment(
+                text_start as u32..(text_start + length) as u32,
+                rest["<!--".len()..length].trim_end_matches("-->"),
+            );
+            offset = end_of_line_where(source, text_start + length, |_| true);
         } else {
+            if reads_braces {
+                // A brace that is never closed is a mistake, or belongs to a plugin. One search to the end is enough.
+                let end = read_expressions(&mut walk, start);
+                (offset, reads_braces) = (end.unwrap_or(offset), end.is_some());
+            }
+            let text = source[start..offset].trim();
             let is_tag = text.starts_with(['<', '{']) && text.ends_with(['>', '}']);
             let is_rule = text.chars().all(|c| matches!(c, '-' | '*' | '_' | '=' | ' '));
             is_in_paragraph = !is_tag && !is_rule && !text.starts_with('#');
         }
     }
     Ok(walk.draft)
+}
+
+/// Reads each `{...}` in the line of text that starts at `offset`, and gives the offset after the line. An expression
+/// may take in further lines, even blank ones, as a sample of code in a template does.
+fn read_expressions(walk: &mut Walk, mut offset: usize) -> Option<usize> {
+    let source = walk.source;
+    let backticks_at = |at: usize| source[at..].bytes().take_while(|byte| *byte == b'`').count();
+    // How many backticks opened the inline code that the offset is in.
+    let mut open_backticks = 0;
+    while let Some(byte) = source.as_bytes().get(offset) {
+        offset += match byte {
+            b'\n' => return Some(offset + 1),
+            b'`' => {
+                let count = backticks_at(offset);
+                if open_backticks == 0 || open_backticks == count {
+                    open_backticks = count - open_backticks;
+                }
+                count
+            }
+            _ if open_backticks > 0 => 1,
+            b'\\' if source[offset + 1..].starts_with(['{', '`', '\\']) => 2,
+            b'{' => {
+                let end = walk.tokens.end_of_group(offset)?;
+                walk.read_code(offset..end);
+                end - offset
+            }
+            _ => 1,
+        };
+    }
+    Some(source.len())
 }
 
 /// The offset after the byte-order mark and the YAML or TOML with which the file starts.
@@ -69,21 +103,23 @@ fn end_of_line_where(source: &str, start: usize, is_last: impl Fn(&str) -> bool)
     end
 }
 
-/// The backticks or tildes with which a fenced block starts, also as an item of a list, and the words after them.
+/// The backticks or tildes with which a fenced block starts, also in a list or a quotation, and the words after them.
 fn opening_fence(line: &str) -> Option<(&str, &str)> {
-    let text = line.trim_start_matches(|c: char| c.is_ascii_digit() || matches!(c, '-' | '*' | '+' | '.' | ')' | ' '));
+    let text =
+        line.trim_start_matches(|c: char| c.is_ascii_digit() || matches!(c, '-' | '*' | '+' | '.' | ')' | '>' | ' '));
     let mark = text.chars().next().filter(|mark| matches!(mark, '`' | '~'))?;
     let (fence, info) = text.split_at(text.len() - text.trim_start_matches(mark).len());
     (fence.len() >= 3 && (mark == '~' || !info.contains('`'))).then_some((fence, info.trim()))
 }
 
 fn closes(line: &str, fence: &str) -> bool {
+    let line = line.trim_start_matches(['>', ' ']);
     line.starts_with(fence) && line.chars().all(|c| fence.starts_with(c))
 }
 
 /// Code ends at a blank line, unless it is plainly not complete there. It also ends at a fence.
-fn code_end(source: &str, start: usize) -> usize {
-    let mut tokens = Tokens::new(source, start, false);
+fn code_end(Walk { source, tokens, .. }: &mut Walk, start: usize) -> usize {
+    tokens.restart(start);
     let (mut end, mut depth, mut last) = (start, 0, "");
     while let Some(token) = tokens.next() {
         let follows_blank_line = source[end..token.start].matches('\n').nth(1).is_some();

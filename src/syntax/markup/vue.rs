@@ -4,7 +4,8 @@ use super::blocks::SharedScript;
 use super::tag::Tag;
 use super::walk::Walk;
 use crate::syntax::draft::Draft;
-use crate::syntax::{Form, Syntax, TooComplex};
+use crate::syntax::position::span_within;
+use crate::syntax::{Form, Import, Quoting, Syntax, TooComplex};
 
 pub fn read_vue(source: &str) -> Result<Draft, TooComplex> {
     let mut walk = Walk::new(source, 0, Syntax::Vue);
@@ -13,6 +14,11 @@ pub fn read_vue(source: &str) -> Result<Draft, TooComplex> {
         let tag = &element.tag;
         if !element.is_at_top {
             read_assets(&mut walk, tag);
+            // Under webpack, `:src="require('./a.png')"` is an import.
+            for bound in tag.attributes.iter().filter(|it| it.name.starts_with([':', '@']) || it.name.starts_with("v-"))
+            {
+                walk.read_code(bound.span.clone());
+            }
             continue;
         }
         let syntax = match tag.name.as_str() {
@@ -30,7 +36,7 @@ pub fn read_vue(source: &str) -> Result<Draft, TooComplex> {
     Ok(walk.draft)
 }
 
-/// Follows the defaults of `transformAssetUrls` in @vue/compiler-sfc, and its `isRelativeUrl`.
+/// Follows the defaults of `transformAssetUrl` and `transformSrcset` in @vue/compiler-sfc.
 fn read_assets(walk: &mut Walk, tag: &Tag) {
     let attributes: &[&str] = match tag.name.as_str() {
         "img" | "source" => &["src"],
@@ -38,7 +44,19 @@ fn read_assets(walk: &mut Walk, tag: &Tag) {
         "image" | "use" => &["href", "xlink:href"],
         _ => &[],
     };
-    for name in attributes.iter().filter(|name| tag.value(name).is_some_and(|url| url.starts_with(['.', '~', '@']))) {
+    for name in attributes.iter().filter(|name| tag.value(name).is_some_and(is_relative_url)) {
         walk.add_attribute(tag, name, Form::TemplateAsset, Syntax::Vue);
     }
+    let Some(set) = tag.attribute("srcset").filter(|_| matches!(tag.name.as_str(), "img" | "source")) else { return };
+    let urls = walk.source[set.span.clone()].split(',').filter_map(|candidate| candidate.split_whitespace().next());
+    for url in urls.filter(|url| is_relative_url(url)) {
+        let import =
+            Import::new(url, span_within(walk.source, url), Quoting::Attribute(None), Form::TemplateAsset, Syntax::Vue);
+        walk.draft.add(tag.span.start as u32, import);
+    }
+}
+
+/// As `isRelativeUrl` decides.
+fn is_relative_url(url: &str) -> bool {
+    url.starts_with(['.', '~', '@'])
 }

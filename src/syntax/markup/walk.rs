@@ -5,12 +5,14 @@ use std::ops::Range;
 use super::tag::Tag;
 use crate::syntax::draft::Draft;
 use crate::syntax::script::read_unparsed;
-use crate::syntax::tokens::{Ending, Kind, Tokens, end_of_group};
-use crate::syntax::{Language, Syntax};
+use crate::syntax::tokens::{Ending, Kind, Tokens};
+use crate::syntax::{Form, Language, Syntax};
 
 pub struct Walk<'s> {
     pub source: &'s str,
     pub draft: Draft,
+    /// For the expressions between and inside the tags.
+    pub tokens: Tokens<'s>,
     syntax: Syntax,
     offset: usize,
     /// The names of the open elements. An open `{` of Astro, or block of Svelte, has an empty name.
@@ -33,7 +35,8 @@ const END_TAG_REACH: usize = 64;
 
 impl<'s> Walk<'s> {
     pub fn new(source: &'s str, offset: usize, syntax: Syntax) -> Self {
-        Self { source, draft: Draft::default(), syntax, offset, open: Vec::new(), code_depths: Vec::new() }
+        let tokens = Tokens::new(source, offset, false);
+        Self { source, draft: Draft::default(), tokens, syntax, offset, open: Vec::new(), code_depths: Vec::new() }
     }
 
     pub fn next_element(&mut self) -> Option<Element> {
@@ -117,7 +120,7 @@ impl<'s> Walk<'s> {
 
     /// Reads the code from the `{` or backtick at `start` to its counterpart, and gives the offset after that.
     fn read_expression(&mut self, start: usize) -> usize {
-        let end = end_of_group(self.source, start);
+        let end = self.tokens.end_of_group(start).unwrap_or(self.source.len());
         self.read_code(start..end);
         end
     }
@@ -126,7 +129,8 @@ impl<'s> Walk<'s> {
     fn read_astro_code(&mut self) {
         let mut depth = self.code_depths.pop().unwrap_or(0);
         let (start, mut end) = (self.offset, self.source.len());
-        for token in Tokens::new(self.source, start, false) {
+        self.tokens.restart(start);
+        for token in &mut self.tokens {
             let following = self.source.as_bytes().get(token.end()).copied().unwrap_or_default();
             let may_be_tag = following.is_ascii_alphabetic() || matches!(following, b'>' | b'!');
             match (token.kind, token.text) {
@@ -149,10 +153,14 @@ impl<'s> Walk<'s> {
         self.offset = end;
     }
 
-    fn read_code(&mut self, span: Range<usize>) {
+    /// Reads the calls and comments in an expression. It runs when the component is shown, and not when it is loaded.
+    pub fn read_code(&mut self, span: Range<usize>) {
         let code = &self.source[span.clone()];
-        if code.contains("import") || code.contains("resolvent-ignore") {
-            self.draft.absorb(read_unparsed(code, Language::JavaScript), span.start as u32);
+        if ["import", "require", "resolvent-ignore"].iter().any(|word| code.contains(word)) {
+            let mut found = read_unparsed(code, Language::JavaScript);
+            found.imports.retain(|(_, import)| !matches!(import.form, Form::Static | Form::SideEffect));
+            found.imports.iter_mut().for_each(|(_, import)| import.is_deferred = true);
+            self.draft.absorb(found, span.start as u32);
         }
     }
 

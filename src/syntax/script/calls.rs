@@ -42,7 +42,7 @@ impl Finder<'_> {
             "resolve" if is_only_argument && self.is_require(object) => {
                 self.add_argument(call.span, first, Form::RequireResolve);
             }
-            "glob" | "globEager" if is_meta => {
+            "glob" | "globEager" if is_meta || object.is_specific_id("Astro") => {
                 let base = option("base").and_then(constant_string).map(str::to_owned);
                 let patterns =
                     strings_in(first).map(|item| constant_string(item).map(str::to_owned)).collect::<Option<_>>();
@@ -167,7 +167,8 @@ impl Finder<'_> {
         let has_factory =
             argument(&call.arguments, 1).is_some_and(|factory| !is_object(factory) && !factory.is_undefined());
         let mock = Mock { is_jest: host == "jest", is_virtual, has_factory };
-        self.add(first.span(), specifier, first.span(), Form::Mock(mock));
+        // The calls of a chain all start at the same place, so a comment goes by the line of the method.
+        self.add(Span::empty(call.callee.span().end), specifier, first.span(), Form::Mock(mock));
     }
 
     /// Takes the argument from which a worker is started.

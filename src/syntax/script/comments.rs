@@ -3,7 +3,7 @@
 use oxc_ast::ast::Program;
 use oxc_span::GetSpan;
 
-use super::jsdoc::specifiers_in_jsdoc;
+use super::jsdoc::{imports_in_jsdoc, is_attached};
 use crate::syntax::draft::Draft;
 use crate::syntax::position::span_within;
 use crate::syntax::{Form, Import, Jsx, Language, Needs, Quoting};
@@ -28,15 +28,22 @@ pub fn read_comments(program: &Program, language: Language, draft: &mut Draft) {
     let code_start = first_directive.or(program.body.first().map(GetSpan::span)).map_or(u32::MAX, |span| span.start);
     for comment in &program.comments {
         let content = comment.content_span().source_text(source);
-        let add = |draft: &mut Draft, specifier: &str, form, attributes| {
+        let add = |draft: &mut Draft, specifier: &str, form, mode: Option<&str>| {
+            let attributes = mode.map(|mode| vec![("resolution-mode".into(), mode.into())]);
             let span = span_within(source, specifier);
             let quoting = Quoting::Comment(source.as_bytes()[span.start as usize - 1].into());
             let plain = Import::new(specifier, span, quoting, form, language.into());
             draft.add(plain.span.start, Import { needs: Needs::Types, attributes, ..plain });
         };
         draft.add_comment(comment.span.start..comment.span.end, content);
-        if !language.is_typescript() && comment.is_block() && content.starts_with('*') {
-            specifiers_in_jsdoc(content).into_iter().for_each(|specifier| add(draft, specifier, Form::JsDoc, None));
+        let is_jsdoc = !language.is_typescript() && comment.is_block() && content.starts_with('*');
+        if is_jsdoc
+            && content.contains("import")
+            && is_attached(&source[..comment.span.start as usize], &source[comment.span.end as usize..])
+        {
+            for import in imports_in_jsdoc(content) {
+                add(draft, import.specifier, Form::JsDoc, import.resolution_mode);
+            }
         }
         let last_line = content.trim_end().lines().next_back().unwrap_or_default();
         let text = last_line.trim_start_matches(['/', '*', ' ', '\t']);
@@ -56,9 +63,8 @@ pub fn read_comments(program: &Program, language: Language, draft: &mut Draft) {
             continue;
         };
         if let Some(name) = attribute(tag, "types") {
-            let mode = attribute(tag, "resolution-mode").map(|mode| vec![("resolution-mode".into(), mode.into())]);
             draft.outline.directives.types.push(name.to_owned());
-            add(draft, name, Form::ReferenceTypes, mode);
+            add(draft, name, Form::ReferenceTypes, attribute(tag, "resolution-mode"));
         } else if let Some(path) = attribute(tag, "path") {
             draft.outline.directives.paths.push(path.to_owned());
             add(draft, path, Form::ReferencePath, None);

@@ -14,17 +14,17 @@ use oxc_parser::{Parser, ParserReturn};
 use oxc_semantic::SemanticBuilder;
 use oxc_span::{GetSpan, SourceType};
 
-use crate::syntax::guard::{TooComplex, guarded};
+use crate::syntax::guard::{TooComplex, check_scopes, guarded};
 
 const WRAPPER_PARAMETERS: [&str; 5] = ["exports", "require", "module", "__filename", "__dirname"];
 
 /// Whether Node takes `source` for an ES module. With `typescript`, types are stripped first, as Node does.
 pub fn has_module_syntax(source: &str, typescript: bool) -> Result<bool, TooComplex> {
     let language = if typescript { SourceType::ts() } else { SourceType::mjs() };
-    guarded(source, language, |arena| detect(arena, source, language))
+    guarded(source, language, |arena| detect(arena, source, language))?
 }
 
-fn detect(arena: &mut Allocator, source: &str, language: SourceType) -> bool {
+fn detect(arena: &mut Allocator, source: &str, language: SourceType) -> Result<bool, TooComplex> {
     let as_commonjs = Parser::new(arena, source, language.with_commonjs(true)).parse();
     let mut found = Landmarks::default();
     found.visit_program(&as_commonjs.program);
@@ -32,19 +32,20 @@ fn detect(arena: &mut Allocator, source: &str, language: SourceType) -> bool {
     // For Flow the parser gives one error, at the pragma, in place of the real ones.
     let error = first_error(&as_commonjs).filter(|_| !as_commonjs.is_flow_language);
     let errors = [error, first_redeclaration(&as_commonjs.program), found.await_using, found.unknown_to_v8];
-    let Some(error) = errors.into_iter().flatten().min() else { return keyword.is_some() };
+    let Some(error) = errors.into_iter().flatten().min() else { return Ok(keyword.is_some()) };
     if keyword.is_some_and(|keyword| keyword <= error) {
-        return true;
+        return Ok(true);
     }
     // V8 words the error for `${await x}` in a way that Node does not take for a sign of top-level `await`.
     let in_template = source.get(..error as usize).is_some_and(|before| before.trim_end().ends_with("${"));
     if in_template || found.unknown_to_v8.is_some() {
-        return false;
+        return Ok(false);
     }
     arena.reset();
     let as_module = Parser::new(arena, source, language.with_module(true)).parse();
-    as_module.diagnostics.is_empty()
-        && SemanticBuilder::new().with_check_syntax_error(true).build(&as_module.program).diagnostics.is_empty()
+    check_scopes(&as_module.program)?;
+    Ok(as_module.diagnostics.is_empty()
+        && SemanticBuilder::new().with_check_syntax_error(true).build(&as_module.program).diagnostics.is_empty())
 }
 
 /// The parser does not report errors in source order, and an error's earlier labels point at context.

@@ -71,9 +71,10 @@ impl Exports {
     }
 }
 
-/// A name may be declared as a type and as a value, and is then a value.
+/// A name may be declared more than once, as a type and as a value, and is then a value.
 fn merge(names: &mut HashMap<String, Export>, name: &str, export: Export) {
-    if export != Export::Type || !names.contains_key(name) {
+    let is_weaker = |known: &Export| export == Export::Type || (export == Export::ConstEnum && *known == Export::Value);
+    if !names.get(name).is_some_and(is_weaker) {
         names.insert(name.to_owned(), export);
     }
 }
@@ -113,7 +114,7 @@ fn top_level_names(program: &Program) -> HashMap<String, Export> {
     names
 }
 
-fn declaration_in<'s, 'a>(statement: &'s Statement<'a>) -> Option<&'s Declaration<'a>> {
+pub(super) fn declaration_in<'s, 'a>(statement: &'s Statement<'a>) -> Option<&'s Declaration<'a>> {
     match statement {
         Statement::ExportDeclaration(export) => Some(&export.declaration),
         _ => statement.as_declaration(),
@@ -132,16 +133,24 @@ fn meaning_of(declaration: &Declaration) -> Export {
     match declaration {
         Declaration::TSInterfaceDeclaration(_) | Declaration::TSTypeAliasDeclaration(_) => Export::Type,
         Declaration::TSEnumDeclaration(declaration) if declaration.r#const => Export::ConstEnum,
-        Declaration::TSNamespaceDeclaration(namespace) if holds_only_types(&namespace.body) => Export::Type,
+        Declaration::TSNamespaceDeclaration(namespace) => meaning_of_namespace(&namespace.body),
         _ => Export::Value,
     }
 }
 
-fn holds_only_types(body: &TSNamespaceDeclarationBody) -> bool {
-    match body {
-        TSNamespaceDeclarationBody::TSNamespaceDeclaration(inner) => holds_only_types(&inner.body),
-        TSNamespaceDeclarationBody::TSModuleBlock(block) => {
-            block.body.iter().all(|statement| declaration_in(statement).map(meaning_of) == Some(Export::Type))
+/// Follows tsc's `getModuleInstanceState`: a namespace is as much of a value as the most that it holds.
+fn meaning_of_namespace(body: &TSNamespaceDeclarationBody) -> Export {
+    let block = match body {
+        TSNamespaceDeclarationBody::TSNamespaceDeclaration(inner) => return meaning_of_namespace(&inner.body),
+        TSNamespaceDeclarationBody::TSModuleBlock(block) => block,
+    };
+    let mut meaning = Export::Type;
+    for statement in &block.body {
+        match (statement, declaration_in(statement).map(meaning_of)) {
+            (Statement::TSImportEqualsDeclaration(_), _) | (_, Some(Export::Type)) => {}
+            (_, Some(Export::ConstEnum)) => meaning = Export::ConstEnum,
+            _ => return Export::Value,
         }
     }
+    meaning
 }

@@ -2,7 +2,8 @@
 
 use std::mem;
 
-use foldhash::HashMap;
+use compact_str::CompactString;
+use foldhash::{HashMap, HashSet};
 use oxc_ast::ast::*;
 use oxc_ast_visit::{Visit, walk};
 use oxc_semantic::{ScopeFlags, SymbolId};
@@ -28,8 +29,12 @@ pub fn find_imports(program: &Program, language: Language) -> Draft {
             .any(|statement| statement.is_module_declaration() || is_import_equals(statement)),
         require_functions: Vec::new(),
         url_variables: HashMap::default(),
+        namespaces: HashMap::default(),
+        names_in_keys: HashSet::default(),
     };
     finder.visit_program(program);
+    finder.note_members_of_namespaces();
+    finder.note_names_in_keys();
     finder.draft
 }
 
@@ -53,6 +58,17 @@ pub struct Finder<'s> {
     pub require_functions: Vec<SymbolId>,
     /// Variables that hold `new URL('a', import.meta.url)`, each with the index of that import.
     pub url_variables: HashMap<SymbolId, usize>,
+    /// The names of `import * as a` and `import a = require()` in TypeScript.
+    namespaces: HashMap<SymbolId, Namespace>,
+    /// The imported names in computed keys of types, as in `interface A { [b]: 1 }`.
+    names_in_keys: HashSet<CompactString>,
+}
+
+struct Namespace {
+    /// The index of its import.
+    import: usize,
+    /// The `b` of each `a.b`.
+    members: Vec<CompactString>,
 }
 
 impl Finder<'_> {
@@ -100,6 +116,33 @@ impl Finder<'_> {
         self.within(Context { is_guarded: self.context.is_guarded || catches, ..self.context }, visit);
     }
 
+    /// Takes the name that the import about to be added gives to a whole module.
+    fn watch_namespace(&mut self, local: &BindingIdentifier) {
+        if let Some(symbol) = local.symbol_id.get().filter(|_| self.language.is_typescript()) {
+            self.namespaces.insert(symbol, Namespace { import: self.draft.imports.len(), members: Vec::new() });
+        }
+    }
+
+    fn note_members_of_namespaces(&mut self) {
+        for (symbol, Namespace { import, mut members }) in self.namespaces.drain() {
+            if members.len() == self.uses.count_as_value(symbol)
+                && let Some(binding) = self.draft.imports[import].1.bindings.last_mut()
+            {
+                members.sort_unstable();
+                members.dedup();
+                binding.members = members;
+            }
+        }
+    }
+
+    /// tsc checks such a key as an expression, and so keeps its import although it writes no code for the key.
+    fn note_names_in_keys(&mut self) {
+        if !self.names_in_keys.is_empty() {
+            let is_in_key = |name: &str| self.names_in_keys.contains(name);
+            self.draft.imports.iter_mut().for_each(|(_, import)| import.mark_as_values(is_in_key));
+        }
+    }
+
     fn note_jsx(&mut self, span: Span) -> &mut Jsx {
         self.draft.first_jsx.get_or_insert(span.start);
         self.draft.outline.jsx.get_or_insert_with(|| Jsx::at(Position::START))
@@ -116,6 +159,9 @@ impl<'a> Visit<'a> for Finder<'_> {
         let is_type = import.import_kind.is_type();
         let bind = |item| self.binding(imported_name(item), item.local(), is_type || is_marked_type(item));
         let bindings = items.iter().map(bind).collect();
+        if let Some(ImportDeclarationSpecifier::ImportNamespaceSpecifier(whole)) = items.last() {
+            self.watch_namespace(&whole.local);
+        }
         self.add_statement(import.span, &import.source, Form::Static, clause).take_names(bindings, is_type);
     }
 
@@ -140,6 +186,7 @@ impl<'a> Visit<'a> for Finder<'_> {
         let TSModuleReference::ExternalModuleReference(reference) = &import.module_reference else { return };
         let is_type = import.import_kind.is_type();
         let bindings = vec![self.binding(None, &import.id, is_type)];
+        self.watch_namespace(&import.id);
         let added = self.add_statement(import.span, &reference.expression, Form::ImportEquals, None);
         added.attribute_slot = None;
         added.take_names(bindings, is_type);
@@ -180,6 +227,17 @@ impl<'a> Visit<'a> for Finder<'_> {
         self.read_call(call, method, known);
     }
 
+    fn visit_static_member_expression(&mut self, member: &StaticMemberExpression<'a>) {
+        if !self.namespaces.is_empty()
+            && let Expression::Identifier(object) = &member.object
+            && let Some(symbol) = self.uses.symbol_of(object).filter(|_| self.uses.is_emitted_value(object))
+            && let Some(namespace) = self.namespaces.get_mut(&symbol)
+        {
+            namespace.members.push(member.property.name.as_str().into());
+        }
+        self.visit_expression(&member.object);
+    }
+
     fn visit_new_expression(&mut self, new: &NewExpression<'a>) {
         let known = self.draft.imports.len();
         walk::walk_new_expression(self, new);
@@ -216,11 +274,23 @@ impl<'a> Visit<'a> for Finder<'_> {
     }
 
     fn visit_class_element(&mut self, element: &ClassElement<'a>) {
+        if element.is_abstract() {
+            self.names_in_keys.extend(element.property_key().and_then(|key| self.uses.import_in_key(key)));
+        }
         if element.is_property() && !element.r#static() {
             self.later(|finder| walk::walk_class_element(finder, element));
         } else {
             walk::walk_class_element(self, element);
         }
+    }
+
+    fn visit_ts_signature(&mut self, signature: &TSSignature<'a>) {
+        match signature {
+            TSSignature::TSPropertySignature(member) => self.names_in_keys.extend(self.uses.import_in_key(&member.key)),
+            TSSignature::TSMethodSignature(member) => self.names_in_keys.extend(self.uses.import_in_key(&member.key)),
+            _ => {}
+        }
+        walk::walk_ts_signature(self, signature);
     }
 
     fn visit_jsx_element(&mut self, element: &JSXElement<'a>) {

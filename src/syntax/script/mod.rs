@@ -8,6 +8,7 @@ mod exports;
 mod finder;
 mod flow;
 mod jsdoc;
+mod metadata;
 mod node_exports;
 mod parse;
 mod unparsed;
@@ -17,14 +18,14 @@ pub use comments::Directives;
 pub use commonjs::{Script, scan_script};
 pub use detect::has_module_syntax;
 pub use exports::{Export, Exports};
-pub use node_exports::{CommonJsExports, commonjs_exports};
+pub use node_exports::{CommonJsExports, ExportLexer, commonjs_exports};
 pub(super) use unparsed::read_unparsed;
 
 use oxc_ast::ast::Program;
 
 use super::Language;
 use super::draft::Draft;
-use super::guard::{TooComplex, guarded};
+use super::guard::{TooComplex, check_scopes, guarded};
 use parse::{dialect_of, fatal_error, parse};
 
 /// Reads a whole script, or one block of a component.
@@ -47,13 +48,14 @@ fn read_as(source: &str, grammar: Language, language: Language) -> Result<Draft,
         let Some(error) = fatal_error(&parsed) else { return read_program(&parsed.program, language) };
         let mut draft = Draft::default();
         draft.syntax_error = Some(error);
-        draft
-    })
+        Ok(draft)
+    })?
 }
 
-fn read_program(program: &Program, language: Language) -> Draft {
+fn read_program(program: &Program, language: Language) -> Result<Draft, TooComplex> {
+    check_scopes(program)?;
     let mut draft = finder::find_imports(program, language);
     comments::read_comments(program, language, &mut draft);
     draft.outline.exports = Exports::of(program);
-    draft
+    Ok(draft)
 }

@@ -4,7 +4,7 @@
 use super::parse::decoded;
 use crate::syntax::draft::Draft;
 use crate::syntax::tokens::{Kind, Token, Tokens};
-use crate::syntax::{AttributeSlot, Binding, Form, Import, Language, Mock, Needs, Quoting, Selection, Usage};
+use crate::syntax::{AttributeSlot, Binding, Form, Import, Language, Mock, Quoting, Selection, Usage};
 
 /// Whether a method of `jest` or `vi` takes a specifier.
 pub fn is_mock_method(name: &str) -> bool {
@@ -157,7 +157,7 @@ impl<'s> Scanner<'_, 's> {
         if (is_jest || object == "vi") && dot == "." && open == "(" && is_mock_method(method) {
             let form = Form::Mock(Mock { is_jest, is_virtual: false, has_factory: false });
             let known = self.draft.imports.len();
-            let is_added = matches!(self.text(index + 1), "," | ")") && self.add(index, index, form).is_some();
+            let is_added = matches!(self.text(index + 1), "," | ")") && self.add(index - 1, index, form).is_some();
             self.scope.mock = is_added.then_some(known);
         }
     }
@@ -180,11 +180,7 @@ impl<'s> Scanner<'_, 's> {
         let Some(import) = self.add(first, literal, form) else { return };
         import.attributes = (!has_attributes).then(Vec::new);
         import.attribute_slot = (!has_attributes).then_some(AttributeSlot::Clause(import.span.end + 1));
-        import.bindings = bindings_in(names, is_import, is_type);
-        // Babel drops an import from which it has stripped every name.
-        let is_stripped =
-            !import.bindings.is_empty() && import.bindings.iter().all(|name| name.usage == Usage::MarkedType);
-        import.needs = if is_type || is_stripped { Needs::Types } else { Needs::Module };
+        import.take_names(bindings_in(names, is_import, is_type), is_type);
     }
 }
 

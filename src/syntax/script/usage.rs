@@ -3,9 +3,11 @@
 use compact_str::CompactString;
 use foldhash::{HashMap, HashSet};
 use oxc_ast::ast::*;
-use oxc_ast_visit::{Visit, walk};
+use oxc_ast_visit::Visit;
 use oxc_semantic::{ReferenceId, Scoping, SemanticBuilder, SymbolId};
 
+use super::exports::declaration_in;
+use super::metadata::{Metadata, find_metadata};
 use crate::syntax::{Binding, Language, Usage};
 
 #[derive(Default)]
@@ -22,13 +24,6 @@ pub struct Uses {
     metadata: HashMap<SymbolId, Metadata>,
 }
 
-#[derive(Default)]
-struct Metadata {
-    members: Vec<CompactString>,
-    /// Somewhere it stands without `| null` or `| undefined`.
-    is_ever_alone: bool,
-}
-
 impl Uses {
     pub fn of(program: &Program, language: Language) -> Self {
         if language == Language::Declarations {
@@ -39,9 +34,7 @@ impl Uses {
         if uses.erases {
             // Backwards, so that `import b = a.b` is known to be unused before `a` is looked at.
             program.body.iter().rev().for_each(|statement| uses.read_statement(statement));
-            if may_have_decorators(program.source_text) {
-                uses.visit_program(program);
-            }
+            uses.metadata = find_metadata(program, &uses);
         }
         uses
     }
@@ -65,16 +58,41 @@ impl Uses {
         }
     }
 
-    fn usage_as_value(&self, symbol: SymbolId) -> Usage {
-        let mut usage = if self.exported_aliases.contains(&symbol) { Usage::Exported } else { Usage::NoValue };
-        for id in self.scoping.get_resolved_reference_ids(symbol) {
-            match self.scoping.get_reference(*id).is_value() && !self.unemitted.contains(id) {
-                true if self.exporting.contains(id) => usage = Usage::Exported,
-                true => return Usage::Value,
-                false => {}
-            }
+    pub fn is_emitted_value(&self, id: &IdentifierReference) -> bool {
+        id.reference_id.get().is_some_and(|reference| self.is_emitted(reference))
+    }
+
+    /// The imported name with which a computed key starts, as `a` does in `[a.b]`, outside `declare`.
+    pub fn import_in_key(&self, key: &PropertyKey) -> Option<CompactString> {
+        let mut root = key.as_expression()?;
+        while let Some(member) = root.as_member_expression() {
+            root = member.object();
         }
-        usage
+        let id = root.get_identifier_reference()?;
+        let is_import = self.scoping.symbol_flags(self.symbol_of(id)?).is_import();
+        (is_import && !self.unemitted.contains(&id.reference_id.get()?)).then(|| id.name.as_str().into())
+    }
+
+    pub fn count_as_value(&self, symbol: SymbolId) -> usize {
+        self.uses_as_value(symbol).count() + usize::from(self.exported_aliases.contains(&symbol))
+    }
+
+    fn is_emitted(&self, reference: ReferenceId) -> bool {
+        self.scoping.get_reference(reference).is_value() && !self.unemitted.contains(&reference)
+    }
+
+    fn uses_as_value(&self, symbol: SymbolId) -> impl Iterator<Item = &ReferenceId> {
+        self.scoping.get_resolved_reference_ids(symbol).iter().filter(|reference| self.is_emitted(**reference))
+    }
+
+    fn usage_as_value(&self, symbol: SymbolId) -> Usage {
+        if self.uses_as_value(symbol).any(|reference| !self.exporting.contains(reference)) {
+            Usage::Value
+        } else if self.uses_as_value(symbol).next().is_some() || self.exported_aliases.contains(&symbol) {
+            Usage::Exported
+        } else {
+            Usage::NoValue
+        }
     }
 
     fn read_statement(&mut self, statement: &Statement) {
@@ -108,100 +126,11 @@ impl Uses {
             }
             _ => {}
         }
-    }
-
-    fn add_signature(&mut self, function: &Function) {
-        for parameter in &function.params.items {
-            self.add_annotation(parameter.type_annotation.as_deref());
-        }
-        let rest = function.params.rest.as_ref().and_then(|rest| rest.type_annotation.as_ref());
-        if let Some(element) = rest.and_then(|rest| element_type(&rest.type_annotation)) {
-            self.add_type(element);
-        }
-        self.add_annotation(function.return_type.as_deref());
-    }
-
-    fn add_annotation(&mut self, annotation: Option<&TSTypeAnnotation>) {
-        if let Some(annotation) = annotation {
-            self.add_type(&annotation.type_annotation);
-        }
-    }
-
-    /// Follows tsc's `getEntityNameForDecoratorMetadata`: a union counts if all its members are one and the same name.
-    fn add_type(&mut self, whole: &TSType) {
-        let (mut pending, mut names, mut is_nullable) = (vec![whole], Vec::new(), false);
-        while let Some(part) = pending.pop() {
-            match part {
-                TSType::TSUnionType(union) => pending.extend(&union.types),
-                TSType::TSIntersectionType(intersection) => pending.extend(&intersection.types),
-                TSType::TSConditionalType(choice) => pending.extend([&choice.true_type, &choice.false_type]),
-                TSType::TSParenthesizedType(inner) => pending.push(&inner.type_annotation),
-                TSType::TSNullKeyword(_) | TSType::TSUndefinedKeyword(_) => is_nullable = true,
-                TSType::TSNeverKeyword(_) => {}
-                TSType::TSTypeReference(reference) => names.push(root_and_member(&reference.type_name)),
-                _ => return,
-            }
-        }
-        let Some(&Some((root, member))) = names.first() else { return };
-        let is_same = |other: &Option<(&IdentifierReference, Option<&str>)>| matches!(other, Some((IdentifierReference { name, .. }, None)) if *name == root.name);
-        if let Some(symbol) = self.symbol_of(root).filter(|_| names.len() == 1 || names.iter().all(is_same)) {
-            let metadata = self.metadata.entry(symbol).or_default();
-            metadata.members.extend(member.map(CompactString::new));
-            metadata.is_ever_alone |= !is_nullable;
-        }
-    }
-}
-
-/// Finds the types that `emitDecoratorMetadata` writes out, as tsc's `markDecoratorAliasReferenced` does.
-impl<'a> Visit<'a> for Uses {
-    fn visit_class(&mut self, class: &Class<'a>) {
-        for element in &class.body.body {
-            match element {
-                ClassElement::MethodDefinition(method) if method.value.body.is_some() => {
-                    let is_decorated = !method.decorators.is_empty()
-                        || method.value.params.items.iter().any(|parameter| !parameter.decorators.is_empty())
-                        || (method.kind.is_constructor() && !class.decorators.is_empty());
-                    if is_decorated {
-                        self.add_signature(&method.value);
-                    }
-                }
-                ClassElement::PropertyDefinition(field) if !field.decorators.is_empty() => {
-                    self.add_annotation(field.type_annotation.as_deref());
-                }
-                ClassElement::AccessorProperty(field) if !field.decorators.is_empty() => {
-                    self.add_annotation(field.type_annotation.as_deref());
-                }
-                _ => {}
-            }
-        }
-        walk::walk_class(self, class);
-    }
-}
-
-/// Spares most files a walk over their tree. The `@` of a scope or an alias follows a quote.
-fn may_have_decorators(source: &str) -> bool {
-    let bytes = source.as_bytes();
-    memchr::memchr_iter(b'@', bytes).any(|at| !matches!(bytes[..at], [.., b'\'' | b'"']))
-        && memchr::memmem::find(bytes, b"class").is_some()
-}
-
-/// The `A` of `A[]` or `Array<A>`.
-fn element_type<'t, 'a>(list: &'t TSType<'a>) -> Option<&'t TSType<'a>> {
-    match list {
-        TSType::TSArrayType(array) => Some(&array.element_type),
-        TSType::TSTypeReference(reference) => reference.type_arguments.as_ref()?.params.first(),
-        _ => None,
-    }
-}
-
-/// The `a` and `b` of `a.b.c`.
-fn root_and_member<'t, 'a>(mut name: &'t TSTypeName<'a>) -> Option<(&'t IdentifierReference<'a>, Option<&'a str>)> {
-    let mut member = None;
-    loop {
-        match name {
-            TSTypeName::IdentifierReference(root) => return Some((root, member)),
-            TSTypeName::QualifiedName(path) => (name, member) = (&path.left, Some(path.right.name.as_str())),
-            TSTypeName::ThisExpression(_) => return None,
+        if let Some(Declaration::TSNamespaceDeclaration(namespace)) =
+            declaration_in(statement).filter(|it| !it.declare())
+            && let TSNamespaceDeclarationBody::TSModuleBlock(block) = &namespace.body
+        {
+            block.body.iter().rev().for_each(|statement| self.read_statement(statement));
         }
     }
 }

@@ -6,9 +6,24 @@ pub fn line_length(text: &str) -> usize {
     text.find(ends_line).unwrap_or(text.len())
 }
 
-/// Takes in the `#` of a private name.
+/// JavaScript counts a byte-order mark as white space, and oxc a space of zero width too.
+pub fn is_space(character: char) -> bool {
+    character.is_whitespace() || matches!(character, '\u{feff}' | '\u{200b}')
+}
+
+/// Takes in the `#` of a private name, and escapes of letters beyond ASCII. A character beyond ASCII that cannot be part
+/// of a name ends the parse, so it may as well count as a letter.
 pub fn word_length(text: &str) -> usize {
-    text.find(|c: char| !c.is_alphanumeric() && !matches!(c, '_' | '$' | '#')).unwrap_or(text.len())
+    let is_part = |&(at, c): &(usize, char)| match c {
+        '_' | '$' | '#' => true,
+        '\\' => text[at + 1..].strip_prefix('u').and_then(|rest| rest.get(..4)).is_some_and(is_beyond_ascii),
+        _ => c.is_ascii_alphanumeric() || (!c.is_ascii() && !is_space(c)),
+    };
+    text.char_indices().find(|next| !is_part(next)).map_or(text.len(), |(at, _)| at)
+}
+
+fn is_beyond_ascii(hexadecimal: &str) -> bool {
+    u32::from_str_radix(hexadecimal, 16).is_ok_and(|code| code > 0x7f)
 }
 
 /// The sign of an exponent ends the token, and its digits make another number.
@@ -18,15 +33,15 @@ pub fn number_length(text: &str) -> usize {
     with_point + word_length(&text[with_point..])
 }
 
-/// `None` if the line ends first.
-pub fn string_length(text: &[u8]) -> Option<usize> {
+/// If the line ends first, the error is the length up to there.
+pub fn string_length(text: &[u8]) -> Result<usize, usize> {
     let mut at = 1;
     loop {
-        match text.get(at..)? {
+        match text.get(at..).unwrap_or_default() {
             [b'\\', b'\r', b'\n', ..] => at += 3,
             [b'\\', ..] => at += 2,
-            [b'\n' | b'\r', ..] | [] => return None,
-            [byte, ..] if *byte == text[0] => return Some(at + 1),
+            [b'\n' | b'\r', ..] | [] => return Err(at),
+            [byte, ..] if *byte == text[0] => return Ok(at + 1),
             _ => at += 1,
         }
     }

@@ -7,7 +7,7 @@
 mod lengths;
 
 use super::position::ends_line;
-use lengths::{line_length, number_length, regex_length, string_length, template_length, word_length};
+use lengths::{is_space, line_length, number_length, regex_length, string_length, template_length, word_length};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
@@ -82,6 +82,8 @@ pub struct Tokens<'s> {
     is_certain: bool,
     /// Up to here the line is known to hold no end for a regular expression, which spares searching it again.
     no_regex_before: usize,
+    /// The same for a string in single quotes, and for one in double quotes.
+    no_string_before: [usize; 2],
 }
 
 impl<'s> Tokens<'s> {
@@ -98,6 +100,25 @@ impl<'s> Tokens<'s> {
             starts_line: true,
             is_certain: true,
             no_regex_before: 0,
+            no_string_before: [0; 2],
+        }
+    }
+
+    /// Starts afresh at a later offset. Unlike a new lexer it knows which searches have failed, so that a line with
+    /// many expressions is not searched once for each.
+    pub fn restart(&mut self, offset: usize) {
+        let Self { no_regex_before, no_string_before, .. } = *self;
+        *self = Self { no_regex_before, no_string_before, ..Self::new(self.source, offset, self.has_types) };
+    }
+
+    /// The offset after the bracket or template that starts at `start` and all that it holds. `None` if it is not closed.
+    pub fn end_of_group(&mut self, start: usize) -> Option<usize> {
+        self.restart(start);
+        loop {
+            let token = self.next()?;
+            if self.depth() == 0 {
+                return Some(token.end());
+            }
         }
     }
 
@@ -113,7 +134,7 @@ impl<'s> Tokens<'s> {
 
     fn skip_space(&mut self) {
         for character in self.source[self.offset..].chars() {
-            if !character.is_whitespace() && character != '\u{feff}' {
+            if !is_space(character) {
                 return;
             }
             self.starts_line |= ends_line(character);
@@ -128,7 +149,7 @@ impl<'s> Tokens<'s> {
             [b'#', b'!', ..] if self.previous.is_empty() => (Kind::Comment, line_length(rest)),
             [b'/', b'*', ..] => (Kind::Comment, rest[2..].find("*/").map_or(rest.len(), |at| at + 4)),
             [b'/', ..] => self.regex_length(rest).map_or((Kind::Punctuation, 1), |length| (Kind::Regex, length)),
-            [b'"' | b'\'', ..] => match string_length(rest.as_bytes()) {
+            [b'"' | b'\'', ..] => match self.string_length(rest) {
                 Some(length) => (Kind::String, length),
                 // This is an apostrophe in the text of JSX, or else a mistake.
                 None => self.doubt((Kind::Punctuation, 1)),
@@ -139,15 +160,14 @@ impl<'s> Tokens<'s> {
             }
             [b'0'..=b'9', ..] | [b'.', b'0'..=b'9', ..] => (Kind::Number, number_length(rest)),
             [b'.', b'.', b'.', ..] => (Kind::Punctuation, 3),
-            // Outside a module these two start comments. A backslash can disguise a keyword.
-            [b'<', b'!', b'-', b'-', ..] | [b'<', b'<', b'!', b'-', b'-', ..] | [b'\\', ..] => {
-                self.doubt((Kind::Punctuation, 1))
-            }
+            // Outside a module these two start comments.
+            [b'<', b'!', b'-', b'-', ..] | [b'<', b'<', b'!', b'-', b'-', ..] => self.doubt((Kind::Punctuation, 1)),
             [b'-', b'-', b'>', ..] if self.starts_line => self.doubt((Kind::Punctuation, 2)),
             [b'=', b'>', ..] | [b'+', b'+', ..] | [b'-', b'-', ..] | [b'<', b'<', ..] => (Kind::Punctuation, 2),
             _ => match word_length(rest) {
-                0 if rest.as_bytes()[0].is_ascii() => (Kind::Punctuation, 1),
-                0 => self.doubt((Kind::Punctuation, rest.ceil_char_boundary(1))),
+                // An escape can disguise a keyword.
+                0 if rest.starts_with('\\') => self.doubt((Kind::Punctuation, 1)),
+                0 => (Kind::Punctuation, 1),
                 length => (if self.previous == "." { Kind::Member } else { Kind::Word }, length),
             },
         }
@@ -156,6 +176,14 @@ impl<'s> Tokens<'s> {
     fn doubt<T>(&mut self, guess: T) -> T {
         self.is_certain = false;
         guess
+    }
+
+    fn string_length(&mut self, rest: &str) -> Option<usize> {
+        let searched = &mut self.no_string_before[usize::from(rest.starts_with('"'))];
+        if self.offset < *searched {
+            return None;
+        }
+        string_length(rest.as_bytes()).inspect_err(|length| *searched = self.offset + length).ok()
     }
 
     /// `None` if the slash with which `rest` starts is an operator.
@@ -171,13 +199,20 @@ impl<'s> Tokens<'s> {
             self.no_regex_before = self.offset + line_length(rest);
             return None;
         };
-        match self.ending {
+        // Nothing that could be divided by starts with one of these.
+        let is_no_division = rest[1..].starts_with(['^', '\\']) && !rest[1..].starts_with("\\u");
+        let reading = match self.ending {
+            _ if is_no_division => Some(length),
             // In JSX, `</` starts a closing tag.
             Ending::Operator if self.previous == "<" => self.doubt(None),
             Ending::Operator => Some(length),
             Ending::Operand => self.doubt(None),
             Ending::Unclear => self.doubt(Some(length).filter(|_| !rest.starts_with("/>") && !rest.starts_with("/ "))),
+        };
+        if reading.is_none() {
+            self.no_regex_before = self.offset + rest[..length].rfind('/').unwrap_or(0);
         }
+        reading
     }
 
     /// Keeps track of brackets, and tells what the code ends in after this token.
@@ -240,21 +275,12 @@ impl<'s> Iterator for Tokens<'s> {
     }
 }
 
-/// The offset after the bracket or template that starts at `start` and all that it holds, or else the end of the text.
-pub fn end_of_group(source: &str, start: usize) -> usize {
-    let mut tokens = Tokens::new(source, start, false);
-    while let Some(token) = tokens.next() {
-        if tokens.depth() == 0 {
-            return token.end();
-        }
-    }
-    source.len()
-}
-
 fn ending_of_word(word: &str, has_types: bool) -> Ending {
     match word {
         "case" | "default" | "delete" | "do" | "else" | "extends" | "in" | "instanceof" | "new" | "return"
         | "throw" | "typeof" => Ending::Operator,
+        // A name or a brace comes next, even on another line.
+        "class" | "function" => Ending::Unclear,
         // Each of these is also a name, or a type.
         "await" | "of" | "void" | "yield" => Ending::Unclear,
         "abstract" | "as" | "asserts" | "declare" | "infer" | "is" | "keyof" | "readonly" | "satisfies" | "unique"

@@ -1,8 +1,8 @@
 //! The names that `import` can take from a CommonJS module.
 //!
 //! Node does not run a module to learn them. It looks for a few fixed patterns of tokens, whatever scope they stand in.
-//! This follows the grammar in the README of cjs-module-lexer, and names its productions. Node's newer lexer, merve,
-//! has the same grammar, but its crate would need a C++ compiler for each platform.
+//! This follows the grammar in the README of cjs-module-lexer, and names its productions. The crate of Node's newer lexer,
+//! merve, would need a C++ compiler for each platform, and could not answer for older releases.
 
 mod code;
 
@@ -20,7 +20,19 @@ pub struct CommonJsExports {
     pub reexports: Vec<String>,
 }
 
-pub fn commonjs_exports(source: &str) -> CommonJsExports {
+/// Which of its two lexers a release of Node uses.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum ExportLexer {
+    CjsModuleLexer,
+    /// From 24.14 and 25.6 on.
+    #[default]
+    Merve,
+}
+
+/// merve remembers no more variables that hold a `require` than this: one less than its `MAX_STAR_EXPORTS`.
+const MERVE_VARIABLES: usize = 255;
+
+pub fn commonjs_exports(source: &str, rules: ExportLexer) -> CommonJsExports {
     let (mut lexer, mut tokens, mut is_top_level) = (Tokens::new(source, 0, false), Vec::new(), Vec::new());
     while let Some(token) = lexer.next() {
         if token.kind != Kind::Comment {
@@ -28,7 +40,7 @@ pub fn commonjs_exports(source: &str) -> CommonJsExports {
             is_top_level.push(lexer.depth() == 0);
         }
     }
-    let mut found = Found::default();
+    let mut found = Found { is_merve: rules == ExportLexer::Merve, ..Found::default() };
     for (index, token) in tokens.iter().enumerate() {
         let code = Code(&tokens[index..]);
         let is_member = source[..token.start].ends_with('.');
@@ -56,8 +68,10 @@ pub fn commonjs_exports(source: &str) -> CommonJsExports {
 /// Each text is as it is written, with its quotes if it has any.
 #[derive(Default)]
 struct Found<'s> {
+    is_merve: bool,
     names: HashSet<&'s str>,
-    /// Names with a getter that might do more than return a value. Node leaves those out.
+    /// Names with a getter that might do more than return a value. cjs-module-lexer leaves those out, even if they are
+    /// also assigned.
     unsafe_getters: HashSet<&'s str>,
     reexports: Vec<&'s str>,
     /// The specifier of the `require` that each top-level variable holds.
@@ -94,12 +108,20 @@ impl<'s> Found<'s> {
                 code.attempt(|code| code.word().or_else(|| code.string()).filter(|_| code.maybe(":")))
             {
                 let value = *code.0.first()?;
+                if self.is_merve {
+                    self.reexports.extend({ code }.require());
+                }
                 code.word()?;
                 self.names.insert(key);
                 // Node skips no white space here.
                 code.0.first().filter(|next| next.start == value.end())?;
             } else if code.string().is_none() {
-                self.names.insert(code.word()?);
+                let name = code.word()?;
+                // cjs-module-lexer takes the `get` of a getter for a name.
+                if self.is_merve && name == "get" && code.word().is_some() {
+                    return None;
+                }
+                self.names.insert(name);
             }
             code.expect(",")?;
         }
@@ -111,7 +133,11 @@ impl<'s> Found<'s> {
         code.exports()?;
         code.expect(",")?;
         let name = code.string()?;
-        if code.plain_descriptor().is_some() { &mut self.names } else { &mut self.unsafe_getters }.insert(name);
+        if code.plain_descriptor().is_some() {
+            self.names.insert(name);
+        } else if !self.is_merve {
+            self.unsafe_getters.insert(name);
+        }
         Some(())
     }
 
@@ -129,7 +155,10 @@ impl<'s> Found<'s> {
         let name = code.word()?;
         code.expect("=")?;
         code.maybe("_interopRequireWildcard (");
-        self.variables.insert(name, code.require()?);
+        let specifier = code.require()?;
+        if !self.is_merve || self.variables.len() < MERVE_VARIABLES {
+            self.variables.insert(name, specifier);
+        }
         Some(())
     }
 
