@@ -57,6 +57,24 @@ function checkRequest(request, index) {
 
 const isWindows = process.platform === 'win32'
 
+// Paths are not tested with regular expressions: V8 ends the process if it has to compile one on a full stack.
+
+/** @param {string | undefined} character */
+const isSeparator = (character) => character === '/' || character === '\\'
+
+/** Whether the path starts at the root or, on Windows, at a drive or a share. @param {string} file */
+function namesItsRoot(file) {
+  if (!isWindows) return file[0] === '/'
+  if (isSeparator(file[0])) return isSeparator(file[1])
+  const drive = file[0].toLowerCase()
+  return drive >= 'a' && drive <= 'z' && file[1] === ':' && isSeparator(file[2])
+}
+
+/** Whether the path ends in a separator, `.` or `..`. @param {string} file */
+function namesFolder(file) {
+  return ['', '.', '..'].includes(file.slice(Math.max(file.lastIndexOf('/'), file.lastIndexOf('\\')) + 1))
+}
+
 /**
  * The absolute path, with its trailing separator if it has one.
  * @param {unknown} file
@@ -65,8 +83,8 @@ const isWindows = process.platform === 'win32'
  */
 function absolutePath(file, role) {
   if (typeof file === 'string' && file !== '') {
-    if (isWindows ? /^(?:[a-z]:[\\/]|[\\/]{2})/i.test(file) : file.charCodeAt(0) === 47) return file
-    if (!file.startsWith('file:')) return path.resolve(file) + (/(?:^|[\\/])\.{0,2}$/.test(file) ? path.sep : '')
+    if (namesItsRoot(file)) return file
+    if (!file.startsWith('file:')) return path.resolve(file) + (namesFolder(file) ? path.sep : '')
     // Under Jest, `instanceof URL` fails for the URLs of another realm.
   } else if (typeof file !== 'object' || file === null || !('href' in file)) {
     throw misuse(`the ${role} must be a path or a file: URL, not ${shown(file)}`)

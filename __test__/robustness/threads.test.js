@@ -3,6 +3,7 @@
 
 const assert = require('node:assert/strict')
 const { test } = require('node:test')
+const { pathToFileURL } = require('node:url')
 const { nodeBinaries } = require('../support/nodes.js')
 const { makeTree } = require('../support/tree.js')
 const { inChild } = require('./child.js')
@@ -67,5 +68,27 @@ for (const { name, path: node, skip } of nodeBinaries()) {
     }
     const expected = { paths: [file], errors: ['RangeError'] }
     assert.deepEqual(inChild(work, [String(answersFromFullStack), requests], { node }), [expected, expected])
+  })
+}
+
+for (const { name, path: node, skip } of nodeBinaries()) {
+  test(`no form of importer makes V8 end the process on a full stack, on ${name}`, { skip }, () => {
+    const work = (importers, library) => {
+      const resolver = new (require(library).Resolver)({ mode: 'node' })
+      return importers.map((importer) => {
+        const descend = () => {
+          try {
+            return descend()
+          } catch {
+            return resolver.resolveSync('fs', importer, 'require').id
+          }
+        }
+        // V8 compiles a regular expression on its first use, and again on its second.
+        resolver.resolveSync('fs', importer, 'require')
+        return descend()
+      })
+    }
+    const importers = [file, 'main.js', pathToFileURL(file).href]
+    assert.deepEqual(inChild(work, importers, { node }), importers.map(() => 'node:fs'))
   })
 }
