@@ -45,6 +45,23 @@ function diagnoseUnusable({ platform, file, version: installed, error }) {
 }
 
 /**
+ * The package-lock.json that installed resolvent, if it lists the packages of other platforms but not this one's.
+ * @param {string} platform
+ */
+function lockFileWithout(platform) {
+  const file = path.join(ROOT.split(`${path.sep}node_modules${path.sep}`)[0], 'package-lock.json')
+  try {
+    const folders = Object.keys(JSON.parse(fs.readFileSync(file, 'utf8')).packages)
+    /** @param {string} name */
+    const isListed = (name) => folders.some((folder) => folder.endsWith(`node_modules/resolvent-${name}`))
+    return !isListed(platform) && PREBUILT_PLATFORMS.some(isListed) ? file : undefined
+  } catch {
+    // Another package manager did the install, or the file has another format.
+    return undefined
+  }
+}
+
+/**
  * @param {string} platform
  * @returns {Diagnosis}
  */
@@ -63,10 +80,24 @@ function diagnoseMissing(platform) {
       remedy: `Use a tarball packed on ${platform}, or ${BUILD_FROM_SOURCE}.`,
     }
   }
+  const lockFile = lockFileWithout(platform)
+  if (lockFile) {
+    return {
+      problem: `${lockFile} does not list resolvent-${platform}, because it was made on another platform.`,
+      remedy: 'Delete that file and node_modules, and run `npm install`. The new lock file lists every platform.',
+    }
+  }
+  const others = PREBUILT_PLATFORMS.filter((name) => fs.existsSync(path.join(ROOT, '..', `resolvent-${name}`)))
+  if (others.length > 0) {
+    return {
+      problem: `This node_modules was installed for ${others.join(' and ')}, and lacks resolvent-${platform}.`,
+      remedy: 'Delete node_modules and install again, on this machine and with this Node.js.',
+    }
+  }
   return {
     problem: `Neither resolvent.${platform}.node nor the package resolvent-${platform} is installed.`,
     remedy: 'Install again on this machine, without --omit=optional (or, from git, without --ignore-scripts). '
-      + 'A node_modules folder or lock file made on another platform can also leave the package out.',
+      + 'An install or a lock file made on another platform can also leave the package out.',
   }
 }
 
