@@ -1,5 +1,6 @@
 // Compiles the addon and puts it where lib/addon.js looks first.
-// Usage: node scripts/build.js [--quick]
+// Usage: node scripts/build.js [--quick] [--old-glibc]
+// --old-glibc links as a release for Linux does, which needs cargo-zigbuild and Zig on the PATH.
 'use strict'
 
 const { spawnSync } = require('node:child_process')
@@ -7,27 +8,49 @@ const fs = require('node:fs')
 const path = require('node:path')
 const { parseArgs } = require('node:util')
 const { currentPlatform } = require('../lib/platform.js')
+const { OLDEST_GLIBC } = require('./glibc.js')
 const { ROOT, ScriptError, main } = require('./run.js')
 
-/** Returns the shared library's path as cargo reports it, which holds under any target folder setting. */
-function compile(quick) {
+/** @typedef {{ quick?: boolean, 'old-glibc'?: boolean }} BuildFlags */
+
+/** As `parseArgs` takes them. */
+const BUILD_FLAGS = /** @type {const} */ ({ quick: { type: 'boolean' }, 'old-glibc': { type: 'boolean' } })
+
+/** Zig brings the list of symbols of every glibc, and cargo-zigbuild reads the version from the end of the target. */
+function oldGlibcTarget() {
+  const platform = currentPlatform()
+  const processor = { 'linux-x64-gnu': 'x86_64', 'linux-arm64-gnu': 'aarch64' }[platform]
+  if (!processor) throw new ScriptError(`--old-glibc is for Linux with glibc on x64 or arm64, not for ${platform}.`)
+  return `${processor}-unknown-linux-gnu.${OLDEST_GLIBC}`
+}
+
+/** @param {string} program */
+function notInstalled(program) {
+  if (program !== 'cargo') return new ScriptError(`--old-glibc needs ${program} and Zig: \`pip install ${program}\`.`)
+  const minimum = /^rust-version = "(.+)"/m.exec(fs.readFileSync(path.join(ROOT, 'Cargo.toml'), 'utf8'))?.[1]
+  return new ScriptError(
+    `Building resolvent needs Rust ${minimum} or later, and there is no \`cargo\` on the PATH.\n`
+    + 'Install it from https://rustup.rs and try again.',
+  )
+}
+
+/**
+ * Returns the shared library's path as cargo reports it, which holds under any target folder setting.
+ * @param {BuildFlags} flags
+ * @returns {string}
+ */
+function compile({ quick, 'old-glibc': oldGlibc }) {
+  const [program, target] = oldGlibc ? ['cargo-zigbuild', ['--target', oldGlibcTarget()]] : ['cargo', []]
   // `cargo build` also makes the rlib that the tests need, and then silently leaves out link-time optimisation.
   const command = quick ? ['build'] : ['rustc', '--release', '--crate-type=cdylib']
-  const args = [...command, '--lib', '--message-format=json-render-diagnostics']
-  const cargo = spawnSync('cargo', args, {
+  const args = [...command, ...target, '--lib', '--message-format=json-render-diagnostics']
+  const cargo = spawnSync(program, args, {
     cwd: ROOT,
     stdio: ['ignore', 'pipe', 'inherit'],
     encoding: 'utf8',
     maxBuffer: Infinity,
   })
-  if (cargo.error?.code === 'ENOENT') {
-    const [, minimum] = /^rust-version = "(.+)"/m.exec(fs.readFileSync(path.join(ROOT, 'Cargo.toml'), 'utf8'))
-    throw new ScriptError(
-      `Building resolvent needs Rust ${minimum} or later, and there is no \`cargo\` on the PATH.\n`
-      + 'Install it from https://rustup.rs and try again.',
-    )
-  }
-  if (cargo.error) throw cargo.error
+  if (cargo.error) throw 'code' in cargo.error && cargo.error.code === 'ENOENT' ? notInstalled(program) : cargo.error
   if (cargo.status !== 0) throw new ScriptError('cargo could not build the addon; its messages are above.')
 
   const library = cargo.stdout.split('\n')
@@ -40,8 +63,9 @@ function compile(quick) {
   return library
 }
 
-function build({ quick = false } = {}) {
-  const library = compile(quick)
+/** @param {BuildFlags} [flags] */
+function build(flags = {}) {
+  const library = compile(flags)
   const addon = path.join(ROOT, `resolvent.${currentPlatform()}.node`)
   // Writing over a library in place crashes every process that has it loaded.
   const partial = `${addon}.${process.pid}.tmp`
@@ -52,15 +76,15 @@ function build({ quick = false } = {}) {
     fs.rmSync(partial, { force: true })
   }
   // Not stdout, which `npm pack --json` shares with the prepare script.
-  console.error(`Built ${path.basename(addon)} (${quick ? 'dev' : 'release'} profile)`)
+  console.error(`Built ${path.basename(addon)} (${flags.quick ? 'dev' : 'release'} profile)`)
 }
 
 if (require.main === module) {
   main(() => {
     // npm 10 runs `prepare` on `npm pack` even under --ignore-scripts.
     if (process.env.npm_lifecycle_event === 'prepare' && process.env.npm_config_ignore_scripts === 'true') return
-    build(parseArgs({ options: { quick: { type: 'boolean' } } }).values)
+    build(parseArgs({ options: BUILD_FLAGS }).values)
   })
 }
 
-module.exports = { build }
+module.exports = { BUILD_FLAGS, build }

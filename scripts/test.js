@@ -1,19 +1,22 @@
 // Installs what the tests need, builds the addon, and runs the Rust and JavaScript tests.
-// Usage: npm test -- [--quick] [part of a test file's path ...]
-// --quick tests the dev profile's addon. Naming files leaves out the Rust tests.
+// Usage: npm test -- [--quick] [--old-glibc] [part of a test file's path ...]
+// The flags are those of scripts/build.js. Naming files leaves out the Rust tests.
 'use strict'
 
 const fs = require('node:fs')
 const os = require('node:os')
 const path = require('node:path')
 const { parseArgs } = require('node:util')
-const { build } = require('./build.js')
+const { BUILD_FLAGS, build } = require('./build.js')
 const { filesBelow, installBelow, pack } = require('./npm.js')
 const { ROOT, ScriptError, main, run } = require('./run.js')
 
 const TESTS = path.join(ROOT, '__test__')
 
-/** Listed here because Node 20's runner takes no globs. */
+/**
+ * Listed here because Node 20's runner takes no globs.
+ * @param {string[]} filters
+ */
 function testFiles(filters) {
   const files = filesBelow(TESTS)
     .map((file) => path.relative(ROOT, file))
@@ -23,6 +26,7 @@ function testFiles(filters) {
   return files
 }
 
+/** @param {string[]} files */
 function runJavaScriptTests(files) {
   const scratch = fs.mkdtempSync(path.join(os.tmpdir(), 'resolvent-pack-'))
   try {
@@ -35,7 +39,7 @@ function runJavaScriptTests(files) {
 }
 
 main(() => {
-  const { values, positionals } = parseArgs({ options: { quick: { type: 'boolean' } }, allowPositionals: true })
+  const { values, positionals } = parseArgs({ options: BUILD_FLAGS, allowPositionals: true })
   const files = testFiles(positionals)
   installBelow(TESTS)
   build(values)

@@ -22,11 +22,10 @@ jobs:
         include:
           - { platform: darwin-arm64, runner: macos-15 }
           - { platform: darwin-x64, runner: macos-15-intel }
-          # A binary needs the glibc it was built with or a later one, hence the old Debian.
-          - { platform: linux-arm64-gnu, runner: ubuntu-24.04-arm, image: 'node:20-bullseye' }
-          - { platform: linux-arm64-musl, runner: ubuntu-24.04-arm, image: 'node:20-alpine' }
-          - { platform: linux-x64-gnu, runner: ubuntu-24.04, image: 'node:20-bullseye' }
-          - { platform: linux-x64-musl, runner: ubuntu-24.04, image: 'node:20-alpine' }
+          - { platform: linux-arm64-gnu, runner: ubuntu-24.04-arm }
+          - { platform: linux-arm64-musl, runner: ubuntu-24.04-arm }
+          - { platform: linux-x64-gnu, runner: ubuntu-24.04 }
+          - { platform: linux-x64-musl, runner: ubuntu-24.04 }
           - { platform: win32-arm64-msvc, runner: windows-11-arm }
           - { platform: win32-x64-msvc, runner: windows-2025 }
     defaults:
@@ -34,21 +33,30 @@ jobs:
         shell: bash
     steps:
       - uses: actions/checkout@v4
-      - if: ${{ !matrix.image }}
-        uses: actions/setup-node@v4
+      - uses: actions/setup-node@v4
         with:
           node-version: 20
-      - if: ${{ !matrix.image }}
+      - run: rustup toolchain install "$RUST" --profile minimal && rustup default "$RUST"
+      - if: ${{ runner.os != 'Linux' }}
         name: Build and test
+        run: npm test
+      - if: ${{ endsWith(matrix.platform, '-gnu') }}
+        name: Build for an old glibc, and test
         run: |
-          rustup toolchain install "$RUST" --profile minimal
-          rustup default "$RUST"
-          npm test
-      - if: ${{ matrix.image }}
-        name: Build and test in ${{ matrix.image }}
+          python3 -m venv "$RUNNER_TEMP/zig"
+          source "$RUNNER_TEMP/zig/bin/activate"
+          pip install cargo-zigbuild==0.24.0 ziglang==0.15.2
+          npm test -- --old-glibc
+      - if: ${{ endsWith(matrix.platform, '-gnu') }}
+        name: Run on glibc 2.28, the oldest that Node.js 20 supports
         run: |
-          docker run --rm --env RUST --env CI --volume "$PWD:/project" --workdir /project ${{ matrix.image }} sh -ec '
-            if command -v apk; then apk add --no-cache bash build-base curl git; fi
+          docker run --rm --volume "$PWD:/project" --workdir /project node:20-buster-slim \
+            node __test__/package/smoke.js
+      - if: ${{ endsWith(matrix.platform, '-musl') }}
+        name: Build and test in Alpine
+        run: |
+          docker run --rm --env RUST --env CI --volume "$PWD:/project" --workdir /project node:20-alpine sh -ec '
+            apk add --no-cache bash build-base curl git
             curl --proto =https -sSf https://sh.rustup.rs | sh -s -- -y --profile minimal --default-toolchain "$RUST"
             . "$HOME/.cargo/env"
             npm test
@@ -62,6 +70,10 @@ jobs:
   publish:
     needs: build
     runs-on: ubuntu-24.04
+    permissions:
+      contents: read
+      # For provenance: npm signs each tarball with the identity of this run.
+      id-token: write
     steps:
       - uses: actions/checkout@v4
       - uses: actions/setup-node@v4
@@ -72,7 +84,7 @@ jobs:
           pattern: binary-*
           merge-multiple: true
           path: binaries
-      - run: node scripts/release.js binaries tarballs > publish-order.txt
+      - run: node scripts/release.js binaries tarballs
       - uses: actions/upload-artifact@v4
         with:
           name: tarballs
@@ -89,4 +101,4 @@ jobs:
           fi
           registry=$(npm config get registry)
           npm config set "${registry#https:}:_authToken" "$NPM_TOKEN"
-          xargs --max-args=1 npm publish < publish-order.txt
+          node scripts/publish.js --provenance tarballs

@@ -7,10 +7,13 @@ const { once } = require('node:events')
 const fs = require('node:fs')
 const { after, before, describe, test } = require('node:test')
 const { setTimeout: sleep } = require('node:timers/promises')
+const { currentPlatform } = require('../../lib/platform.js')
 const { APP, VALUES, VITES, importVite, viteProject } = require('./vite-project.js')
 
 const CHROMIUM = spawnSync('which', ['chromium'], { encoding: 'utf8' }).stdout?.trim()
-const skipBrowser = !CHROMIUM && process.env.CI !== 'true' && 'there is no `chromium` on the PATH'
+/** Only there does `.ci/run` install one. */
+const mustHaveBrowser = process.env.CI === 'true' && currentPlatform() === 'linux-x64-gnu'
+const skipBrowser = !CHROMIUM && !mustHaveBrowser && 'there is no `chromium` on the PATH'
 
 /** Watchers report in their own time. */
 async function eventually(check) {
