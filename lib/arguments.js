@@ -44,6 +44,12 @@ function forJson(value) {
   return isPlain && !['function', 'symbol', 'bigint'].includes(typeof value) ? value : null
 }
 
+/** A regular expression as its two parts. `instanceof` would miss one of another realm. @param {any} value */
+function regExpForJson(value) {
+  if (typeof value === 'string') return value
+  return {}.toString.call(value) === '[object RegExp]' ? { source: value.source, flags: value.flags } : null
+}
+
 /** @type {(requests: unknown) => never} */
 function refuseRequests(requests) {
   throw misuse(`the requests must be an array, not ${shown(requests)}`)
@@ -107,5 +113,5 @@ function absolutePaths(paths) {
 
 module.exports = {
   absolutePath, absolutePaths, checkOptions, checkRequest, forJson, importerOf, misuse, refuseKind, refuseRequests,
-  shown,
+  regExpForJson, shown,
 }

@@ -55,9 +55,17 @@ function optionsText(options) {
     // The second argument has been through `toJSON`, which would turn a URL or a Date into a string.
     const value = this[key]
     if (typeof value === 'string' || typeof value === 'boolean' || value === undefined) return value
+    if (key === 'restrictions' && this === options && Array.isArray(value)) return value.map(checks().regExpForJson)
     const isPlain = value?.constructor === Object ? !value[Symbol.toStringTag] : Array.isArray(value)
     return isPlain ? value : checks().forJson(value)
   })
+}
+
+/** Reading Node's flags takes another file, which is loaded only if one of them could name a package map. */
+function packageMapOfNode() {
+  const flags = `${process.execArgv} ${process.env.NODE_OPTIONS}`
+  const mayHaveOne = flags.includes('package') || flags.includes('config')
+  return mayHaveOne ? require('./node-flags.js').nodeOptions().packageMap ?? '' : ''
 }
 
 /** What only the running Node knows. */
@@ -72,7 +80,7 @@ function hostText() {
   } catch {
     // The folder has been removed.
   }
-  return [nodeVersion, extraBuiltins, workingDirectory, ...globalPaths].join('\0')
+  return [nodeVersion, extraBuiltins, workingDirectory, packageMapOfNode(), ...globalPaths].join('\0')
 }
 
 /** @type {(text: string) => Answer} */

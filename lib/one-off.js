@@ -9,14 +9,18 @@ const { Resolver } = require('./resolver.js')
 /** Callers tend to repeat a few sets of options. */
 const MOST_RESOLVERS = 16
 
+/** Relative paths in these start at the working directory. @type {(keyof api.Options)[]} */
+const OPTIONS_WITH_PATHS = [
+  'tsconfig', 'compilerOptions', 'modulePaths', 'roots', 'projectRoot', 'packageMap', 'importMap', 'restrictions',
+]
+
 const first = new Resolver({ maxAge: 0 })
 /** @type {Map<string, api.Resolver>} */
 const resolvers = new Map()
 
 /** @param {api.Options & { kind?: api.Kind }} given */
 function resolverFor(given) {
-  // Relative paths in the options start at the working directory.
-  const isAnchored = given?.tsconfig || given?.compilerOptions || given?.modulePaths || given?.roots
+  const isAnchored = OPTIONS_WITH_PATHS.some((name) => given?.[name])
   const key = optionsText(given) + (isAnchored ? process.cwd() : '')
   let resolver = resolvers.get(key)
   if (resolver === undefined) {

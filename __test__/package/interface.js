@@ -59,13 +59,19 @@ const RELEASED = {
   'keys of packageOf': 'name version directory',
 }
 
-const ADDED_RESOLVER_FLAGS = '--project-root --tsconfig-references'
+const ADDED_RESOLVER_FLAGS = `--project-root --tsconfig-references --package-map --no-package-map --import-map
+  --condition-names --alias-fields --exports-fields --imports-fields --enforce-extension --prefer-relative
+  --prefer-absolute --resolve-to-context --restrictions`
 
 const ADDED = {
   'entry points': './webpack',
   'members of Resolver': 'aliasTargets bundlerOf outputOf scopeOf sourcesOf',
   types: 'AliasTarget Bundler',
-  options: 'projectRoot resolutionMode',
+  options: `projectRoot resolutionMode packageMap importMap conditionNames aliasFields exportsFields importsFields
+    enforceExtension preferRelative preferAbsolute resolveToContext restrictions`,
+  'kinds of steps and codes of hints': 'import-map',
+  'codes of failures': `ERR_PACKAGE_MAP_INVALID ERR_PACKAGE_MAP_EXTERNAL_FILE ERR_PACKAGE_MAP_KEY_NOT_FOUND
+    ERR_INVALID_IMPORT_MAP ERR_BLOCKED_BY_IMPORT_MAP`,
   'flags of resolve': ADDED_RESOLVER_FLAGS,
   'flags of why': `--mode ${ADDED_RESOLVER_FLAGS}`,
   'flags of check': ADDED_RESOLVER_FLAGS,

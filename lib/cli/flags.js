@@ -21,6 +21,18 @@ class UsageError extends Error {}
 /** @param {string[]} values */
 const list = (values) => values.flatMap((value) => value.split(',')).filter(Boolean)
 
+/** A dot leads to a nested field. @param {string[]} values */
+const fields = (values) => list(values).map((field) => field.split('.'))
+
+/** A comma can be part of a pattern, so the flag is given once for each. @param {string[]} values */
+function restrictions(values) {
+  try {
+    return values.map((value) => (value.startsWith('regexp:') ? new RegExp(value.slice('regexp:'.length)) : value))
+  } catch (error) {
+    throw new UsageError(`--restrictions: ${/** @type {Error} */ (error).message}`)
+  }
+}
+
 /** @param {string[]} values @param {string} name */
 function pairs(values, name) {
   return Object.fromEntries(values.map((pair) => {
@@ -77,6 +89,8 @@ const PROJECT_FLAGS = {
   'compiler-options': { value: 'json', read: json, help: "Options laid over the tsconfig's" },
   'typescript-version': { value: 'x.y', help: 'Default: the installed TypeScript' },
   'node-version': { value: 'x.y.z', help: 'Default: the running Node' },
+  'package-map': { value: 'file', help: "Node's package map. Default: that of the running Node" },
+  'no-package-map': { help: 'Read no package map' },
   'preserve-symlinks': { help: 'Do not follow symlinks to real paths' },
   'module-paths': { value: 'a,b', read: list, help: 'Folders to search after node_modules' },
   platform: { value: 'name', help: 'Bundler: node (default), browser or neutral' },
@@ -89,6 +103,16 @@ const PROJECT_FLAGS = {
   modules: { value: 'a,b', read: list, help: 'Bundler: folders that hold packages' },
   roots: { value: 'a,b', read: list, help: 'Bundler: folders in which /absolute specifiers start' },
   'fully-specified': { help: 'Bundler: add no extension and no index file' },
+  'import-map': { value: 'file', help: 'Bundler: an import map, or a deno.json' },
+  'condition-names': { value: 'a,b', read: list, help: 'Bundler: conditions in place of the usual ones' },
+  'alias-fields': { value: 'a,b.c', read: fields, help: 'Bundler: package.json fields to read like browser' },
+  'exports-fields': { value: 'a,b.c', read: fields, help: 'Bundler: package.json fields to read as exports' },
+  'imports-fields': { value: 'a,b.c', read: fields, help: 'Bundler: package.json fields to read as imports' },
+  'enforce-extension': { help: 'Bundler: always add one of the extensions' },
+  'prefer-relative': { help: 'Bundler: try a bare name as a relative path first' },
+  'prefer-absolute': { help: 'Bundler: try an /absolute specifier before --roots' },
+  'resolve-to-context': { help: 'Bundler: find a folder, not a file' },
+  restrictions: { value: 'folder', read: restrictions, help: 'Bundler: a result must be in it, or match regexp:...' },
 }
 
 /** @type {Flags} */

@@ -1,11 +1,11 @@
 //! Checks the options that a user gave, and lays them over inherited ones.
 
 use serde::Deserialize;
-use serde_json::{Map, Value};
+use serde_json::{Map, Value, json};
 
 use super::wire::Host;
 use crate::fs::PathStyle;
-use crate::resolve::Options;
+use crate::resolve::{Options, WrittenRestriction};
 
 /// Checked options, as the user spelled them but with absolute paths.
 pub type Settings = Map<String, Value>;
@@ -28,6 +28,10 @@ enum Type {
     Object,
     ListsOfStrings,
     Aliases,
+    PathOrFalse,
+    ImportMap,
+    Fields,
+    Restrictions,
 }
 
 /// An option's type, and the modes that read it.
@@ -44,10 +48,16 @@ fn option(name: &str) -> Option<(Type, Modes)> {
         "typescriptVersion" => (Type::Version, WITH_TSCONFIG),
         "resolutionMode" => (Type::OneOf(&["import", "require"]), &["typescript"]),
         "platform" => (Type::OneOf(&["node", "browser", "neutral"]), BUNDLER),
-        "extensions" | "mainFields" | "mainFiles" | "modules" | "roots" => (Type::Strings, BUNDLER),
+        "extensions" | "mainFields" | "mainFiles" | "modules" | "roots" | "conditionNames" => (Type::Strings, BUNDLER),
         "extensionAlias" => (Type::ListsOfStrings, BUNDLER),
         "alias" | "fallback" => (Type::Aliases, BUNDLER),
-        "fullySpecified" => (Type::Flag, BUNDLER),
+        "fullySpecified" | "enforceExtension" | "preferRelative" | "preferAbsolute" | "resolveToContext" => {
+            (Type::Flag, BUNDLER)
+        }
+        "aliasFields" | "exportsFields" | "importsFields" => (Type::Fields, BUNDLER),
+        "restrictions" => (Type::Restrictions, BUNDLER),
+        "importMap" => (Type::ImportMap, BUNDLER),
+        "packageMap" => (Type::PathOrFalse, &["bundler", "node"]),
         _ => return None,
     })
 }
@@ -79,6 +89,15 @@ impl Type {
             Self::Object => value.is_object(),
             Self::ListsOfStrings => each_member(&|list| each_item(list, Value::is_string)),
             Self::Aliases => each_member(&|target| is_alias_target(target) || each_item(target, is_alias_target)),
+            Self::PathOrFalse => value == false || Self::Path.accepts(value),
+            Self::ImportMap if value.is_object() => {
+                let has_maps =
+                    |scopes: &Value| scopes.as_object().is_some_and(|maps| maps.values().all(Value::is_object));
+                value.get("imports").is_none_or(Value::is_object) && value.get("scopes").is_none_or(has_maps)
+            }
+            Self::ImportMap => Self::Path.accepts(value),
+            Self::Fields => each_item(value, |field| field.is_string() || Self::Strings.accepts(field)),
+            Self::Restrictions => each_item(value, |item| WrittenRestriction::deserialize(item).is_ok()),
         }
     }
 
@@ -94,6 +113,10 @@ impl Type {
             Self::Object => "an object",
             Self::ListsOfStrings => "an object of arrays of strings",
             Self::Aliases => "an object of strings, arrays of strings or false",
+            Self::PathOrFalse => "a path or false",
+            Self::ImportMap => "a path, or { imports?: object, scopes?: object of objects }",
+            Self::Fields => "an array of strings, or of arrays of strings",
+            Self::Restrictions => "an array of paths and regular expressions",
         }
         .to_owned()
     }
@@ -104,10 +127,10 @@ impl Type {
 pub fn layer(mut settings: Settings, given: &str, host: Host, style: PathStyle) -> Result<(Settings, Options), String> {
     let given: Settings =
         serde_json::from_str(given).map_err(|error| format!("the options cannot be read: {error}"))?;
-    let Host { node_version, builtins, working_directory: folder, global_paths } = host;
+    let Host { node_version, builtins, working_directory: folder, package_map, global_paths } = host;
     let anchor = |value: &mut Value| {
         let paths = if let Value::Array(paths) = value { paths } else { std::slice::from_mut(value) };
-        for path in paths {
+        for path in paths.iter_mut().filter(|path| path.is_string()) {
             *path = style.join(folder, path.as_str().unwrap_or("")).into();
         }
     };
@@ -125,7 +148,9 @@ pub fn layer(mut settings: Settings, given: &str, host: Host, style: PathStyle) 
             _ if !is_read(modes) => return Err(format!("the option '{name}' is not read in mode '{mode}'")),
             "tsconfig" if value.is_string() && value != "auto" => anchor(&mut value),
             "tsconfig" if value.is_object() => anchor(&mut value["configFile"]),
-            "modulePaths" | "roots" | "projectRoot" => anchor(&mut value),
+            "modulePaths" | "roots" | "projectRoot" | "packageMap" | "restrictions" => anchor(&mut value),
+            "importMap" if value.is_string() => anchor(&mut value),
+            "importMap" => value = json!({ "map": value, "folder": folder, "name": "the option 'importMap'" }),
             "compilerOptions" => drop(settings.insert("workingDirectory".into(), folder.into())),
             _ => {}
         }
@@ -134,6 +159,7 @@ pub fn layer(mut settings: Settings, given: &str, host: Host, style: PathStyle) 
 
     let mut options = Options::deserialize(&settings).map_err(|error| error.to_string())?;
     options.global_paths = global_paths.into_iter().map(|path| style.join(folder, path)).collect();
+    options.host_package_map = Some(package_map.to_owned()).filter(|path| !path.is_empty());
     if options.node_version.is_none() {
         (options.node_version, options.extra_builtins) = (Some(node_version.into()), builtins.into());
     }

@@ -63,17 +63,21 @@ pub struct Host<'a> {
     /// With commas between them.
     pub builtins: &'a str,
     pub working_directory: &'a str,
+    /// Empty without `--experimental-package-map`.
+    pub package_map: &'a str,
     pub global_paths: Vec<&'a str>,
 }
 
 impl<'a> Host<'a> {
     pub fn read(text: &'a str) -> Self {
         let mut fields = text.split('\0');
-        let [node_version, builtins, working_directory] = std::array::from_fn(|_| fields.next().unwrap_or_default());
+        let [node_version, builtins, working_directory, package_map] =
+            std::array::from_fn(|_| fields.next().unwrap_or_default());
         Self {
             node_version,
             builtins,
             working_directory,
+            package_map,
             global_paths: fields.filter(|path| !path.is_empty()).collect(),
         }
     }

@@ -23,6 +23,8 @@ pub enum StepKind {
     Tsconfig,
     /// `alias`, `fallback` or the `browser` map.
     Alias,
+    /// An entry of an import map.
+    Map,
     /// tsc went on from a condition that matched but gave no file, where Node would stop.
     Fallback,
     /// Any other decision.
@@ -42,6 +44,7 @@ impl StepKind {
             Self::Imports => "imports",
             Self::Tsconfig => "tsconfig",
             Self::Alias => "alias",
+            Self::Map => "import-map",
             Self::Fallback => "fallback",
             Self::Rule => "rule",
         }

@@ -283,6 +283,15 @@ impl<'t> View<'t> {
         target
     }
 
+    /// The folders in a folder, sorted by name. One that comes or goes changes the tree's revision.
+    pub fn listed_subfolders(&self, folder: &'t Folder) -> Vec<&'t Folder> {
+        let listing = self.real_folder(folder).and_then(|real| self.listing(real));
+        let mut names: Vec<_> = listing.into_iter().flat_map(Listing::iter).collect();
+        names.retain(|(_, kind)| *kind != Some(EntryKind::File));
+        names.sort_unstable_by_key(|(name, _)| *name);
+        names.into_iter().filter_map(|(name, _)| self.subfolder(folder, name)).collect()
+    }
+
     /// The names in a folder, sorted. They are read anew, and only hints may rest on them.
     pub fn names_in(&self, folder: &Folder) -> Vec<String> {
         let mut names = Vec::new();

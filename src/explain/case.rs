@@ -3,7 +3,7 @@
 use serde_json::Value;
 
 use crate::cache::{Access, Folder, Package, Spot, Trace, View};
-use crate::failure::Code;
+use crate::failure::{Code, Failure};
 use crate::fs::yarn_paths::way_between;
 use crate::resolve::{
     Kind, Mode, Options, Origin, Project, Resolution, Resolved, Resolver, Session, split_package_name,
@@ -67,7 +67,7 @@ pub struct Case<'a, 't> {
 }
 
 impl<'a, 't> Case<'a, 't> {
-    /// Gives nothing where the failure lies in a limit or in the machine, and not in the project.
+    /// Gives nothing where the failure lies in a limit, in the machine or in a broken map, and not in the request.
     pub fn new(
         session: &'a Session<'t>,
         specifier: &'a str,
@@ -76,10 +76,17 @@ impl<'a, 't> Case<'a, 't> {
         answer: Answer,
         trace: &'a Trace,
     ) -> Option<Self> {
-        use Code::{FileTooLarge, InvalidYarnManifest, NestingTooDeep, SpecifierTooLong, System};
         let is_beyond_help = matches!(
             answer,
-            Answer::Failed(FileTooLarge | InvalidYarnManifest | NestingTooDeep | SpecifierTooLong | System(_))
+            Answer::Failed(
+                Code::FileTooLarge
+                    | Code::NestingTooDeep
+                    | Code::SpecifierTooLong
+                    | Code::System(_)
+                    | Code::InvalidYarnManifest
+                    | Code::InvalidPackageMap
+                    | Code::InvalidImportMap
+            )
         );
         let file = session.file(importer).ok().filter(|_| !is_beyond_help && !specifier.is_empty())?;
         let origin = session.origin(&file).ok()?;
@@ -108,11 +115,20 @@ impl<'a, 't> Case<'a, 't> {
 
     /// The folder of the nearest installed package of that name.
     pub fn installed(&self, name: &str) -> Option<&'t Folder> {
+        if let Some(mapped) = self.in_package_map(name) {
+            return mapped.ok();
+        }
         self.session
             .resolver
             .installs
             .stores(self.view, self.file.folder, name)
             .find_map(|store| self.view.enter(&store.locate(self.view, name)?))
+    }
+
+    /// `None` without a package map.
+    pub fn in_package_map(&self, name: &str) -> Option<Result<&'t Folder, Failure>> {
+        let missing = |reason| Failure::new(Code::ModuleNotFound, reason);
+        self.origin.maps.as_ref()?.package(self.view, self.file.folder, name, missing)
     }
 
     pub fn named_package(&self) -> Option<Package<'t>> {

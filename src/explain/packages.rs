@@ -2,6 +2,7 @@
 
 use super::Hint;
 use super::case::{Answer, Case};
+use crate::cache::StepKind;
 use crate::resolve::{Format, Kind, Mode};
 
 pub fn not_installed(case: &Case) -> Option<Hint> {
@@ -12,6 +13,15 @@ pub fn not_installed(case: &Case) -> Option<Hint> {
         return Some(Hint::new("unknown-alias", message));
     }
     if !matches!(case.answer, Answer::Failed(code) if code.is_not_found()) || case.installed(name).is_some() {
+        return None;
+    }
+    if case.in_package_map(name).is_some() {
+        let hint =
+            Hint::new("not-installed", format!("The package map does not give '{name}' to the importer's package."));
+        return Some(hint.advise(format!("Add {name} to that package's dependencies, and install them.")));
+    }
+    // The failure itself says what the import map made of the specifier.
+    if case.trace.steps.iter().any(|step| step.kind == StepKind::Map) {
         return None;
     }
     Some(match case.session.resolver.installs.yarn_refusal(case.view, case.file.folder, name) {

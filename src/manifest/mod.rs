@@ -1,5 +1,6 @@
 //! package.json, reduced to what resolution reads. Free of I/O.
 
+mod any_fields;
 mod parse;
 mod paths;
 mod subpaths;
@@ -11,6 +12,7 @@ use compact_str::CompactString;
 use hashbrown::HashMap;
 use serde_json::Value;
 
+pub use any_fields::AnyFields;
 pub use paths::{PathMap, PathMatch};
 pub use subpaths::{Shape, SubpathMap, SubpathMatch};
 pub use target::Target;
@@ -94,14 +96,7 @@ impl Manifest {
 
     #[inline]
     pub fn browser_map(&self) -> Option<&BrowserMap> {
-        Some(self.browser.as_ref()?.get(|json| {
-            let replacement = |(key, value)| match value {
-                Value::String(path) => Some((key, Some(path))),
-                Value::Bool(false) => Some((key, None)),
-                _ => None,
-            };
-            members(json).filter_map(replacement).collect()
-        }))
+        Some(self.browser.as_ref()?.get(compile_alias_map))
     }
 
     pub fn types_versions(&self) -> Option<&TypesVersions> {
@@ -109,6 +104,15 @@ impl Manifest {
             |json: &str| members(json).map(|(range, map)| (range, map.as_object().map(PathMap::new))).collect();
         Some(self.types_versions.as_ref()?.get(compile))
     }
+}
+
+fn compile_alias_map(json: &str) -> BrowserMap {
+    let replacement = |(key, value)| match value {
+        Value::String(path) => Some((key, Some(path))),
+        Value::Bool(false) => Some((key, None)),
+        _ => None,
+    };
+    members(json).filter_map(replacement).collect()
 }
 
 fn members(json: &str) -> impl Iterator<Item = (String, Value)> {

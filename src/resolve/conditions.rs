@@ -6,6 +6,8 @@ use crate::cache::{StepKind, View};
 #[derive(Clone, Copy)]
 pub(super) struct Conditions<'a> {
     pub kind: Kind,
+    /// Whether the kind's own condition matches. `conditionNames` turns that off.
+    pub matches_kind: bool,
     /// The mode's own.
     pub built_in: &'static [&'static str],
     /// From the `conditions` option.
@@ -18,7 +20,7 @@ impl Conditions<'_> {
     #[inline]
     pub fn has(&self, name: &str) -> bool {
         name == "default"
-            || name == self.kind.as_str()
+            || (self.matches_kind && name == self.kind.as_str())
             || self.built_in.contains(&name)
             || self.given.iter().chain(self.custom).any(|own| own == name)
     }
@@ -26,7 +28,12 @@ impl Conditions<'_> {
     pub fn report(&self, view: &View) {
         let all = || {
             let chosen = self.given.iter().chain(self.custom).map(String::as_str);
-            [self.kind.as_str()].into_iter().chain(self.built_in.iter().copied()).chain(chosen).chain(["default"])
+            self.matches_kind
+                .then(|| self.kind.as_str())
+                .into_iter()
+                .chain(self.built_in.iter().copied())
+                .chain(chosen)
+                .chain(["default"])
         };
         view.note(StepKind::Conditions, || format!("conditions: {}", all().collect::<Vec<_>>().join(", ")));
         view.annotate(|trace| trace.conditions = all().map(String::from).collect());

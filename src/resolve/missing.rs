@@ -35,7 +35,15 @@ pub(super) fn why_missing<'t>(
 }
 
 /// `rest` follows the package's name in the specifier. `rules` are tsc's, in mode 'typescript'.
-fn why_not_in_package<'t>(view: &View<'t>, folder: &'t Folder, rest: &str, rules: Option<ModuleResolution>) -> String {
+pub(super) fn why_not_in_package<'t>(
+    view: &View<'t>,
+    folder: &'t Folder,
+    rest: &str,
+    rules: Option<ModuleResolution>,
+) -> String {
+    if view.off_the_record(|| view.real_folder(folder)).is_none() {
+        return format!("the package should be in {}, which does not exist", folder.path());
+    }
     let package = view.off_the_record(|| view.package_in(folder));
     let has_exports = package.is_some_and(|package| package.manifest.exports().is_some());
     let wanted = if rest.is_empty() { "entry point".to_owned() } else { format!("file for \".{rest}\"") };

@@ -6,6 +6,7 @@ mod bundler;
 mod conditions;
 mod format;
 mod layout;
+mod maps;
 mod memo;
 mod missing;
 mod node;
@@ -28,11 +29,11 @@ pub use format::Format;
 pub use layout::{Layout, common_folder};
 pub use memo::{Answer, Memo, Request};
 pub use node::NodeVersion;
-pub use options::{AliasTarget, ConfigChoice, Mode, Options, Platform};
+pub use options::{AliasTarget, ConfigChoice, FieldPath, ImportMapSource, Mode, Options, Platform, WrittenRestriction};
 pub use package::split_package_name;
 pub use project::Project;
 pub use resolver::Resolver;
-pub use session::{Origin, Session};
+pub use session::{Origin, OriginKey, Session};
 pub use targets::flaw_of_target;
 pub use typescript::{ModuleResolution, is_declaration, types_name};
 
@@ -79,6 +80,14 @@ impl<'t> Resolved<'t> {
     #[inline]
     fn file(spot: Spot<'t>) -> Self {
         Self::File { spot, suffix: CompactString::const_new("") }
+    }
+
+    /// An empty suffix changes nothing.
+    fn with_suffix(self, suffix: &str) -> Self {
+        match self {
+            Self::File { spot, .. } if !suffix.is_empty() => Self::File { spot, suffix: suffix.into() },
+            other => other,
+        }
     }
 }
 

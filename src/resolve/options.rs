@@ -53,13 +53,6 @@ impl From<Value> for ConfigChoice {
     }
 }
 
-impl ConfigChoice {
-    /// Whether two files of one folder can get different configs.
-    pub fn depends_on_file(&self) -> bool {
-        matches!(self, Self::Auto | Self::WithReferences(_))
-    }
-}
-
 /// Replacements to try in order. `None` stands for `false`.
 #[derive(Clone, Debug, Deserialize)]
 #[serde(from = "Value")]
@@ -69,6 +62,53 @@ impl From<Value> for AliasTarget {
     fn from(value: Value) -> Self {
         let items = value.as_array().map_or(std::slice::from_ref(&value), Vec::as_slice);
         Self(items.iter().map(|item| item.as_str().map(Into::into)).collect())
+    }
+}
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(untagged)]
+pub enum ImportMapSource {
+    /// A JSON file, or a deno.json.
+    File(String),
+    /// Relative addresses start at `folder`, and messages call the map by `name`.
+    Inline { map: Value, folder: String, name: String },
+}
+
+/// The keys that lead to a field of package.json, one level each.
+#[derive(Clone, Debug, Deserialize)]
+#[serde(from = "Value")]
+pub struct FieldPath(pub Vec<String>);
+
+impl From<Value> for FieldPath {
+    fn from(value: Value) -> Self {
+        Self(AliasTarget::from(value).0.into_iter().flatten().collect())
+    }
+}
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(untagged)]
+pub enum WrittenRestriction {
+    Folder(String),
+    /// The parts of a JavaScript `RegExp`.
+    Pattern {
+        source: String,
+        flags: String,
+    },
+}
+
+#[derive(Clone, Debug, Default, Deserialize)]
+#[serde(from = "Value")]
+pub enum PackageMapChoice {
+    /// In mode 'node', the one that the running Node was given.
+    #[default]
+    LikeNode,
+    None,
+    Path(String),
+}
+
+impl From<Value> for PackageMapChoice {
+    fn from(value: Value) -> Self {
+        value.as_str().map_or(Self::None, |path| Self::Path(path.into()))
     }
 }
 
@@ -89,6 +129,9 @@ pub struct Options {
     pub node_version: Option<String>,
     /// The builtins of the running Node, which may be newer than any known, with commas between them.
     pub extra_builtins: String,
+    pub package_map: PackageMapChoice,
+    /// The one that the running Node was given.
+    pub host_package_map: Option<String>,
 
     pub tsconfig: ConfigChoice,
     pub project_root: Option<String>,
@@ -108,4 +151,45 @@ pub struct Options {
     pub modules: Option<Vec<String>>,
     pub roots: Vec<String>,
     pub fully_specified: bool,
+    pub import_map: Option<ImportMapSource>,
+    pub condition_names: Option<Vec<String>>,
+    pub alias_fields: Option<Vec<FieldPath>>,
+    pub exports_fields: Option<Vec<FieldPath>>,
+    pub imports_fields: Option<Vec<FieldPath>>,
+    pub enforce_extension: Option<bool>,
+    pub prefer_relative: bool,
+    pub prefer_absolute: bool,
+    pub resolve_to_context: bool,
+    pub restrictions: Vec<WrittenRestriction>,
+}
+
+impl Options {
+    /// The path of the package map in force.
+    pub fn package_map(&self) -> Option<&str> {
+        match (&self.package_map, self.mode) {
+            (PackageMapChoice::Path(path), Mode::Node | Mode::Bundler) => Some(path),
+            (PackageMapChoice::LikeNode, Mode::Node) => self.host_package_map.as_deref(),
+            _ => None,
+        }
+    }
+
+    pub(super) fn has_maps(&self) -> bool {
+        self.import_map.is_some() || self.package_map().is_some()
+    }
+
+    /// Whether two files of one folder can get different answers: through their configs, or a scope of the import map.
+    pub(super) fn depend_on_file(&self, is_dependency: bool) -> bool {
+        let has_own_config = matches!(self.tsconfig, ConfigChoice::Auto | ConfigChoice::WithReferences(_));
+        self.mode != Mode::Node && ((has_own_config && !is_dependency) || self.import_map.is_some())
+    }
+
+    /// Whether a bare specifier can lead somewhere that depends on the importer's own folder, and not only on its package.
+    pub(super) fn depend_on_folder(&self) -> bool {
+        !self.alias.is_empty()
+            || !self.fallback.is_empty()
+            || self.modules.is_some()
+            || self.module_paths.is_some()
+            || self.prefer_relative
+            || self.has_maps()
+    }
 }

@@ -25,6 +25,8 @@ pub struct Project {
     pub(super) type_roots: Vec<String>,
     pub(super) module_suffixes: Vec<String>,
     pub(super) custom_conditions: Vec<String>,
+    /// Those that `contentMappers` lets tsc read, such as `.sql`.
+    pub mapped_extensions: Vec<String>,
     /// `declarationDir`, then `outDir`.
     output_folders: Vec<String>,
     pub(super) switches: typescript::Switches,
@@ -38,6 +40,7 @@ impl Project {
             paths: options.paths().map(|(paths, base)| (PathMap::new(paths), base.to_owned())),
             base_url: options.text("baseUrl").map(Into::into),
             alternatives: Vec::new(),
+            mapped_extensions: Vec::new(),
             mapping_folder: OnceLock::new(),
             root_dirs: options.texts("rootDirs"),
             type_roots: options.texts("typeRoots"),
@@ -124,6 +127,23 @@ impl Project {
             }
         }
         found
+    }
+
+    /// The extension by which tsc reads the file under this config, or the empty string.
+    pub(super) fn extension_of<'a>(&'a self, name: &'a str) -> &'a str {
+        match known_extension(name) {
+            "" => self.mapped_extension(name).unwrap_or(""),
+            known => known,
+        }
+    }
+
+    /// The longest of the [`Self::mapped_extensions`] with which the name ends.
+    pub fn mapped_extension(&self, name: &str) -> Option<&str> {
+        self.mapped_extensions
+            .iter()
+            .map(String::as_str)
+            .filter(|extension| name.ends_with(extension))
+            .max_by_key(|extension| extension.len())
     }
 
     /// Whether `import()` stays as it is even in a file that is compiled to CommonJS.

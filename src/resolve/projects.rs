@@ -1,19 +1,21 @@
 //! Which project an importer gets. `docs/tsconfig.md` has the rules.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use hashbrown::HashMap;
 use parking_lot::Mutex;
 
 use super::builds::WorkspaceConfigs;
+use super::maps::Maps;
 use super::typescript::{self, Dialect};
-use super::{ConfigChoice, Project, Resolver};
+use super::{ConfigChoice, Options, Project, Resolver};
 use crate::cache::{Folder, Spot, StepKind, View};
 use crate::failure::{Code, Failure};
-use crate::tsconfig::{Config, Configs, Owner};
+use crate::manifest::AnyFields;
+use crate::tsconfig::{Config, Configs, ContentMapper, Owner};
 use crate::yarn::Installs;
 
-/// One resolver's projects, for one revision of one tree.
+/// What one resolver has made of tsconfigs and maps, for one revision of one tree.
 pub(super) struct Projects {
     pub revision: u64,
     pub configs: Configs,
@@ -22,6 +24,7 @@ pub(super) struct Projects {
     compiled: Compiled,
     /// The same, for files that nothing lists. These have [`Project::alternatives`].
     for_unlisted: Compiled,
+    maps: OnceLock<Arc<Maps>>,
 }
 
 #[derive(Default)]
@@ -42,8 +45,8 @@ impl Projects {
         let installs = Arc::clone(installs);
         let configs =
             Configs::new(Box::new(move |view, from, name| typescript::find_base_config(view, &installs, from, name)));
-        let (workspace_configs, compiled, for_unlisted) = Default::default();
-        Self { revision, configs, workspace_configs, compiled, for_unlisted }
+        let (workspace_configs, compiled, for_unlisted, maps) = Default::default();
+        Self { revision, configs, workspace_configs, compiled, for_unlisted, maps }
     }
 
     /// Takes a file that is spelled without links if its real path is outside `node_modules`.
@@ -87,6 +90,14 @@ impl Projects {
         self.compiled.get_or_make(view, config.map_or("", |config| &config.path), || compile(view, resolver, config))
     }
 
+    pub fn maps(&self, view: &View, options: &Options) -> Arc<Maps> {
+        if let Some(known) = self.maps.get() {
+            return Arc::clone(known);
+        }
+        let maps = Arc::new(view.watching(|| Maps::read(view, options)));
+        if view.is_sound() { Arc::clone(self.maps.get_or_init(|| maps)) } else { maps }
+    }
+
     /// The config that the `tsconfig` option names. Without it, the request fails.
     fn named(&self, view: &View, path: &String) -> Option<Arc<Config>> {
         self.configs.at(view, path).or_else(|| {
@@ -113,5 +124,19 @@ fn compile(view: &View, resolver: &Resolver, config: Option<&Arc<Config>>) -> Pr
     }
     let installed = || Dialect::parse(typescript::installed_version(view, &resolver.installs, folder?)?);
     let dialect = resolver.typescript.clone().or_else(installed).unwrap_or_else(Dialect::newest);
-    Project::new(config.cloned(), options, dialect)
+    let mut project = Project::new(config.cloned(), options, dialect);
+    if let Some((config, folder)) = config.zip(folder).filter(|_| project.dialect.has_content_mappers()) {
+        let usable = config.content_mappers.iter().filter(|mapper| is_installed(view, resolver, folder, mapper));
+        project.mapped_extensions = usable.flat_map(|mapper| mapper.extensions.clone()).collect();
+    }
+    project
+}
+
+/// tsc passes over a content mapper unless its package is there and says how to run it.
+fn is_installed<'t>(view: &View<'t>, resolver: &Resolver, folder: &'t Folder, mapper: &ContentMapper) -> bool {
+    let mut stores = resolver.installs.stores(view, folder, &mapper.package);
+    let manifest = stores.find_map(|store| {
+        view.document::<AnyFields>(&Spot::new(view.enter(&store.locate(view, &mapper.package)?)?, "package.json"))
+    });
+    manifest.is_some_and(|manifest| manifest.field(&["typescript", "contentMapper", "exec"]).is_some())
 }

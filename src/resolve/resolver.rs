@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 
 use parking_lot::Mutex;
 
-use super::bundler::Aliases;
+use super::bundler::{Aliases, Restriction};
 use super::projects::Projects;
 use super::typescript::Dialect;
 use super::{NO_SUCH_BUILTIN, NodeVersion, Options, Resolved, Session};
@@ -21,6 +21,7 @@ pub struct Resolver {
     pub(super) compiler_options: Option<CompilerOptions>,
     pub(super) alias: Aliases,
     pub(super) fallback: Aliases,
+    pub(super) restrictions: Vec<Restriction>,
     pub installs: Arc<Installs>,
     cache: Arc<Cache>,
     max_age: Option<Duration>,
@@ -68,6 +69,7 @@ impl Resolver {
             compiler_options,
             alias: Aliases::new(&options.alias, style),
             fallback: Aliases::new(&options.fallback, style),
+            restrictions: options.restrictions.iter().map(Restriction::new).collect::<Result<_, _>>()?,
             max_age: options.max_age.and_then(|milliseconds| Duration::try_from_secs_f64(milliseconds / 1000.0).ok()),
             installs: Arc::new(installs.with_homes(options.project_root.iter().chain([&options.working_directory]))),
             options,

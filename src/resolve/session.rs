@@ -4,6 +4,7 @@ use std::cell::{OnceCell, RefCell};
 use std::sync::Arc;
 
 use super::format::node_format;
+use super::maps::MapsInForce;
 use super::projects::Projects;
 use super::{Format, Kind, Mode, Project, Resolution, Resolver, bundler, node, typescript, url};
 use crate::cache::{Folder, FolderId, Package, Spot, StepKind, View};
@@ -22,12 +23,17 @@ pub struct Origin {
     pub project: Option<Arc<Project>>,
     /// Whether the importer's real path is inside `node_modules`.
     pub is_dependency: bool,
+    /// Absent where the resolver has neither a package map nor an import map.
+    pub maps: Option<MapsInForce>,
 }
+
+pub type OriginKey = (FolderId, bool, usize, Option<usize>);
 
 impl Origin {
     /// Equal for equal origins, while both are alive.
-    pub fn key(&self) -> (FolderId, bool, usize) {
-        (self.folder, self.is_dependency, self.project.as_ref().map_or(0, |project| Arc::as_ptr(project) as usize))
+    pub fn key(&self) -> OriginKey {
+        let project = self.project.as_ref().map_or(0, |project| Arc::as_ptr(project) as usize);
+        (self.folder, self.is_dependency, project, self.maps.as_ref().and_then(|maps| maps.file_scope))
     }
 }
 
@@ -89,8 +95,11 @@ impl<'t> Session<'t> {
 
     pub fn origin(&self, importer: &Spot<'t>) -> Result<Origin, Failure> {
         let folder = importer.folder.id();
-        if self.resolver.options.mode == Mode::Node {
-            return Ok(Origin { folder, project: None, is_dependency: false });
+        let options = &self.resolver.options;
+        let maps =
+            options.has_maps().then(|| self.projects().maps(&self.view, options).in_force_for(&self.view, importer));
+        if options.mode == Mode::Node {
+            return self.view.unless_faulted(Origin { folder, project: None, is_dependency: false, maps });
         }
         let workspace_file = self.behind_workspace_link(importer);
         let file = workspace_file.as_ref().unwrap_or(importer);
@@ -102,6 +111,7 @@ impl<'t> Session<'t> {
             folder,
             project: Some(project),
             is_dependency: file.folder.is_in_node_modules(),
+            maps,
         })
     }
 
@@ -160,7 +170,9 @@ impl<'t> Session<'t> {
         let project = origin.project.as_ref().map(|own| self.lender(own, origin, specifier, kind).unwrap_or(own));
         let resolution = match (resolver.options.mode, project) {
             _ if specifier.is_empty() => Err(kind.not_found("the specifier is empty")),
-            (_, None) => node::Request::new(view, resolver, kind).resolve(from, specifier),
+            (_, None) => {
+                node::Request::new(view, resolver, kind).with_maps(origin.maps.as_ref()).resolve(from, specifier)
+            }
             (Mode::TypeScript, Some(project)) => {
                 typescript::resolve(view, resolver, project, from, specifier, kind, resolution_mode)
             }

@@ -50,8 +50,8 @@ impl Mapping<'_, '_> {
     }
 
     /// PACKAGE_IMPORTS_RESOLVE
-    pub fn imports<T>(&self, specifier: &str, then: &mut Use<T>) -> Result<T, Failure> {
-        let found = self.package.manifest.imports().and_then(|imports| self.find(imports, specifier));
+    pub fn imports<T>(&self, imports: Option<&SubpathMap>, specifier: &str, then: &mut Use<T>) -> Result<T, Failure> {
+        let found = imports.and_then(|imports| self.find(imports, specifier));
         self.choose("imports", specifier, found, then)
     }
 

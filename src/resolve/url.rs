@@ -50,23 +50,36 @@ pub(super) fn join<'t>(view: &View<'t>, folder: &'t Folder, reference: &str) -> 
 
 #[cold]
 fn join_by_url_rules<'t>(view: &View<'t>, folder: &'t Folder, reference: &str) -> Result<Address<'t>, Failure> {
-    const RESERVED: &AsciiSet = &CONTROLS.add(b' ').add(b'%').add(b'?').add(b'#').add(b'\\').add(b'|');
-    let path = view.style().with_slashes(folder.path());
-    let path = utf8_percent_encode(path.trim_end_matches('/'), RESERVED).to_string();
-    let base = if path.starts_with("//") {
-        format!("file:{path}/")
-    } else {
-        format!("file:///{}/", path.trim_start_matches('/'))
-    };
-    let url = Url::parse(&base).and_then(|base| base.join(reference));
+    let url = of_folder(view.style(), folder.path()).and_then(|base| base.join(reference));
     address(
         view,
         &url.map_err(|error| Failure::new(Code::UnsupportedResolveRequest, format!("it is no valid URL: {error}")))?,
     )
 }
 
+/// The `file:` URL of a folder, with a slash at its end.
+pub(super) fn of_folder(style: PathStyle, path: &str) -> Result<Url, url::ParseError> {
+    const RESERVED: &AsciiSet = &CONTROLS.add(b' ').add(b'%').add(b'?').add(b'#').add(b'\\').add(b'|');
+    let path = style.with_slashes(path);
+    let path = utf8_percent_encode(path.trim_end_matches('/'), RESERVED).to_string();
+    Url::parse(&match path.as_str() {
+        "" => "file:///".to_owned(),
+        share if share.starts_with("//") => format!("file:{share}/"),
+        local => format!("file:///{}/", local.trim_start_matches('/')),
+    })
+}
+
 /// Takes a `file:` URL.
 pub(super) fn address<'t>(view: &View<'t>, url: &Url) -> Result<Address<'t>, Failure> {
+    let path = path_of(view.style(), url)?;
+    // A lone "?" or "#" is no suffix.
+    let parts = [&url[Position::AfterPath..Position::AfterQuery], &url[Position::AfterQuery..]];
+    let suffix = parts.into_iter().filter(|part| part.len() > 1).collect();
+    Ok(Address { spot: view.locate_absolute(&path), suffix, ends_in_slash: path.ends_with('/') })
+}
+
+/// Follows Node's `fileURLToPath`.
+pub(super) fn path_of(style: PathStyle, url: &Url) -> Result<String, Failure> {
     let invalid = |reason| Failure::new(Code::InvalidModuleSpecifier, reason);
     let lowercase = url.path().to_ascii_lowercase();
     if lowercase.contains("%2f") || lowercase.contains("%5c") {
@@ -77,7 +90,7 @@ pub(super) fn address<'t>(view: &View<'t>, url: &Url) -> Result<Address<'t>, Fai
     let path = (percent_decode_str(url.path()).decode_utf8().ok())
         .filter(|_| url.path().split('%').skip(1).all(is_escape))
         .ok_or_else(|| invalid("its percent-encoding is malformed"))?;
-    let path = match (view.style(), url.host_str()) {
+    let path = match (style, url.host_str()) {
         (PathStyle::Posix, None) => path.into_owned(),
         (PathStyle::Posix, Some(host)) => {
             return Err(Failure::new(Code::InvalidFileUrlHost, format!("a file URL cannot name the host \"{host}\"")));
@@ -85,11 +98,8 @@ pub(super) fn address<'t>(view: &View<'t>, url: &Url) -> Result<Address<'t>, Fai
         (PathStyle::Windows, Some(host)) => format!("//{host}{path}"),
         (PathStyle::Windows, None) => path.trim_start_matches('/').to_owned(),
     };
-    if view.style().split_root(&path).is_none() {
+    if style.split_root(&path).is_none() {
         return Err(Failure::new(Code::InvalidFileUrlPath, "a file URL must name a drive or a share"));
     }
-    // A lone "?" or "#" is no suffix.
-    let parts = [&url[Position::AfterPath..Position::AfterQuery], &url[Position::AfterQuery..]];
-    let suffix = parts.into_iter().filter(|part| part.len() > 1).collect();
-    Ok(Address { spot: view.locate_absolute(&path), suffix, ends_in_slash: path.ends_with('/') })
+    Ok(path)
 }

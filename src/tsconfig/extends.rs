@@ -7,8 +7,9 @@ use serde_json::Value;
 
 use super::file::ConfigFile;
 use super::file_set::{FileSet, Specs};
+use super::mappers::read_mappers;
 use super::options::anchor;
-use super::{CompilerOptions, Config, Warning};
+use super::{CompilerOptions, Config, ContentMapper, Warning};
 use crate::cache::{Folder, Spot, View};
 use crate::failure::{Code, Failure};
 use crate::limits;
@@ -22,6 +23,7 @@ pub type FindBase = dyn for<'t> Fn(&View<'t>, &'t Folder, &str) -> Option<Spot<'
 struct Inherited {
     options: CompilerOptions,
     specs: Specs,
+    content_mappers: Option<Vec<ContentMapper>>,
 }
 
 pub(super) fn read_config<'t>(view: &View<'t>, spot: &Spot<'t>, find_base: &FindBase) -> Option<Config> {
@@ -35,7 +37,7 @@ pub(super) fn read_config<'t>(view: &View<'t>, spot: &Spot<'t>, find_base: &Find
         bases: HashMap::new(),
         warnings: Vec::new(),
     };
-    let Inherited { mut options, specs } = reader.merge(spot, &file);
+    let Inherited { mut options, specs, content_mappers } = reader.merge(spot, &file);
     options.finish(folder, style);
     let references = (file.root.get("references").and_then(Value::as_array).into_iter().flatten())
         .filter_map(|reference| reference.get("path")?.as_str())
@@ -43,7 +45,15 @@ pub(super) fn read_config<'t>(view: &View<'t>, spot: &Spot<'t>, find_base: &Find
         .map(|path| if path.ends_with(".json") { path } else { style.join(&path, "tsconfig.json") })
         .collect();
     let sources = FileSet::new(specs, &options, folder, style, view.usually_folds_case());
-    Some(Config { path, files: reader.files, options, warnings: reader.warnings, references, sources })
+    Some(Config {
+        path,
+        files: reader.files,
+        options,
+        warnings: reader.warnings,
+        references,
+        content_mappers: content_mappers.unwrap_or_default(),
+        sources,
+    })
 }
 
 struct Reader<'v, 't> {
@@ -77,6 +87,7 @@ impl<'t> Reader<'_, 't> {
                 Ok(base) => {
                     merged.options.overlay(&base.options);
                     merged.specs.overlay(base.specs.clone());
+                    merged.content_mappers = base.content_mappers.clone().or(merged.content_mappers);
                 }
                 Err(message) => self.warn(&path, file.flaw_at_key("extends", message)),
             }
@@ -87,6 +98,10 @@ impl<'t> Reader<'_, 't> {
             self.warnings.push(Warning { file: path.clone(), flaw: file.flaw_at_key(key, message) })
         };
         merged.specs.overlay(Specs::read(&file.root, spot.folder.path(), self.view.style(), reject));
+        if let Some(written) = file.root.get("contentMappers").filter(|written| !written.is_null()) {
+            let reject = |message| self.warn(&path, file.flaw_at_key("contentMappers", message));
+            merged.content_mappers = Some(read_mappers(written, reject));
+        }
         merged
     }
 

@@ -5,10 +5,12 @@ mod family;
 mod file;
 mod file_set;
 mod glob;
+mod mappers;
 mod options;
 mod owner;
 
 pub use extends::FindBase;
+pub use mappers::ContentMapper;
 pub use options::CompilerOptions;
 pub use owner::{Configs, Owner};
 
@@ -25,6 +27,7 @@ pub struct Config {
     pub warnings: Vec<Warning>,
     /// Paths of config files.
     pub references: Vec<String>,
+    pub content_mappers: Vec<ContentMapper>,
     sources: FileSet,
 }
 

@@ -35,6 +35,10 @@ impl Aliases {
         let rules: Vec<_> = written.iter().map(rule).collect();
         Self { names_files: rules.iter().any(|rule| style.is_absolute(&rule.key)), rules }
     }
+
+    pub(super) fn has_rule_for(&self, specifier: &str, style: PathStyle) -> bool {
+        self.rules.iter().any(|rule| rule.matched(specifier, style).is_some())
+    }
 }
 
 impl Rule {

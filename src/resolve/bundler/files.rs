@@ -44,6 +44,9 @@ impl<'t> Search<'_, 't> {
     }
 
     fn file_or_entry_point(&self, spot: &Spot<'t>, is_folder: bool, spelling: Spelling, hops: u8) -> Attempt<'t> {
+        if self.options.resolve_to_context {
+            return Ok((self.view.enter(spot).is_some() && self.is_allowed(spot)).then(|| Resolved::file(spot.clone())));
+        }
         let file = if is_folder { None } else { self.file(spot, spelling)? };
         if spelling == Spelling::Full || file.as_ref().is_some_and(|file| !self.is_guessed_data(spot, file)) {
             return Ok(file);
@@ -66,14 +69,13 @@ impl<'t> Search<'_, 't> {
 
     pub(super) fn file(&self, spot: &Spot<'t>, spelling: Spelling) -> Attempt<'t> {
         let is_dependency = self.view.real_folder(spot.folder).unwrap_or(spot.folder).is_in_node_modules();
-        let extension = known_extension(&spot.name);
-        match stand_ins(if self.options.extension_alias.is_none() { extension } else { "" }, is_dependency) {
-            [] => attempt!(self.exact_file(spot.clone())),
-            stand_ins => {
-                attempt!(first(stand_ins, |stand_in| self.exact_file(spot.with_ending(extension.len(), stand_in))))
-            }
+        if spelling == Spelling::Full || !self.enforces_extension() {
+            attempt!(self.file_as_named(spot, is_dependency));
         }
         let with = |extension: &str| {
+            if extension.is_empty() {
+                return self.file_as_named(spot, is_dependency);
+            }
             let found = self.exact_file(spot.with_ending(0, extension));
             if self.is_mapped.get() && matches!(found, Ok(Some(_))) {
                 self.has_guessed_beyond_tsc.set(!matches!(known_extension(extension), ".ts" | ".tsx" | ".js" | ".jsx"));
@@ -84,7 +86,9 @@ impl<'t> Search<'_, 't> {
             _ if spelling == Spelling::Full => Ok(None),
             // With `['.js', '.json', '.ts']`, an alias must still find the `data.ts` that tsc checked.
             Some(extensions) if self.is_mapped.get() => {
-                let of_sort = |wanted| extensions.iter().filter(move |extension| is_script(extension) == wanted);
+                let of_sort = |wanted| {
+                    extensions.iter().filter(move |extension| (extension.is_empty() || is_script(extension)) == wanted)
+                };
                 first(of_sort(true).chain(of_sort(false)), |extension| with(extension))
             }
             Some(extensions) => first(extensions, |extension| with(extension)),
@@ -92,8 +96,28 @@ impl<'t> Search<'_, 't> {
         }
     }
 
+    /// As in webpack, an empty string among the `extensions` says when the name is tried as it stands.
+    #[inline]
+    fn enforces_extension(&self) -> bool {
+        let lists_empty = || self.options.extensions.iter().flatten().any(String::is_empty);
+        self.options.enforce_extension.unwrap_or_else(lists_empty)
+    }
+
+    /// With no extension added, but with tsc's substitutions for the one that it has.
+    #[inline]
+    fn file_as_named(&self, spot: &Spot<'t>, is_dependency: bool) -> Attempt<'t> {
+        let extension = known_extension(&spot.name);
+        match stand_ins(if self.options.extension_alias.is_none() { extension } else { "" }, is_dependency) {
+            [] => self.exact_file(spot.clone()),
+            stand_ins => first(stand_ins, |stand_in| self.exact_file(spot.with_ending(extension.len(), stand_in))),
+        }
+    }
+
     #[inline]
     pub(super) fn exact_file(&self, spot: Spot<'t>) -> Attempt<'t> {
+        if self.options.resolve_to_context {
+            return Ok(None);
+        }
         if let Some(decided) = self.through_file_aliases(&spot).or_else(|| self.through_browser_map_of_file(&spot)) {
             return decided;
         }
@@ -101,7 +125,7 @@ impl<'t> Search<'_, 't> {
             [] => self.view.is_file(&spot).then_some(spot),
             suffixes => self.first_variant(spot, suffixes),
         };
-        Ok(found.filter(|spot| self.is_source(spot)).map(Resolved::file))
+        Ok(found.filter(|spot| self.is_source(spot) && self.is_allowed(spot)).map(Resolved::file))
     }
 
     fn is_source(&self, spot: &Spot) -> bool {
@@ -113,7 +137,7 @@ impl<'t> Search<'_, 't> {
 
     /// `moduleSuffixes` apply to the files that tsc knows, and leave assets alone.
     fn first_variant(&self, spot: Spot<'t>, suffixes: &[String]) -> Option<Spot<'t>> {
-        match known_extension(&spot.name) {
+        match self.project.extension_of(&spot.name) {
             "" => self.view.is_file(&spot).then_some(spot),
             extension => {
                 (suffixes.iter().map(|suffix| spot.with_ending(extension.len(), &[suffix, extension].concat())))

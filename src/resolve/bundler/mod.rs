@@ -2,21 +2,25 @@
 
 mod alias;
 mod browser;
+mod fields;
 mod files;
+mod import_map;
 mod packages;
+mod restrictions;
 mod suffix;
 mod tsconfig;
 
 use std::cell::{Cell, RefCell};
 
 pub(super) use alias::Aliases;
+pub(super) use restrictions::Restriction;
 use suffix::{may_have_suffix, with_suffix};
 
 use super::conditions::Conditions;
 use super::missing::why_missing;
 use super::typescript::is_declaration;
 use super::{Kind, NO_SUCH_FILE, Options, Origin, Platform, Project, Resolution, Resolved, Resolver, url};
-use crate::cache::{Folder, FolderId, StepKind, View};
+use crate::cache::{Folder, FolderId, Spot, StepKind, View};
 use crate::failure::{Code, Failure};
 
 /// How often one request may be rewritten in a row, and in all.
@@ -65,6 +69,8 @@ struct Search<'a, 't> {
     /// The requests that are being resolved in place of others.
     rewrites: RefCell<Vec<(FolderId, String)>>,
     rewrite_count: Cell<usize>,
+    /// How many files `restrictions` has ruled out.
+    restricted_count: Cell<usize>,
 }
 
 pub(super) fn resolve<'t>(
@@ -75,15 +81,14 @@ pub(super) fn resolve<'t>(
     specifier: &str,
     kind: Kind,
 ) -> Resolution<'t> {
-    let (search, options) = (Search::new(view, resolver, project, origin, specifier, kind), &resolver.options);
+    let search = Search::new(view, resolver, project, origin, specifier, kind);
     search.conditions.report(view);
-    let spelling = if options.fully_specified { Spelling::Full } else { Spelling::Loose };
     let from = view.tree.folder(origin.folder);
-    match search.request(from, specifier, spelling)? {
-        Some(Resolved::File { spot, suffix }) if options.preserve_symlinks != Some(true) => {
-            Ok(Resolved::File { spot: view.real(spot), suffix })
-        }
+    match search.request(from, specifier, search.spelling())? {
+        Some(Resolved::File { spot, suffix }) => Ok(Resolved::File { spot: search.as_answered(spot), suffix }),
         Some(other) => Ok(other),
+        None if search.restricted_count.get() > 0 => Err(kind.not_found("\"restrictions\" rules out the file")),
+        None if resolver.options.resolve_to_context => Err(kind.not_found("there is no such folder")),
         None if specifier.starts_with("node:") => Err(resolver.unknown_builtin()),
         None if search.is_path(specifier) => Err(kind.not_found(NO_SUCH_FILE)),
         None if search.rewrite_count.get() > 0 => Err(kind.not_found("what it is mapped to does not exist")),
@@ -126,19 +131,36 @@ impl<'a, 't> Search<'a, 't> {
             Platform::Browser => &["browser"],
             Platform::Neutral => &[],
         };
+        let given = &options.conditions;
+        let conditions = match &options.condition_names {
+            None => Conditions { kind, matches_kind: true, built_in, given, custom: &project.custom_conditions },
+            Some(names) => Conditions { kind, matches_kind: false, built_in: &[], given, custom: names },
+        };
         Self {
             view,
             resolver,
             options,
             project,
             origin,
-            conditions: Conditions { kind, built_in, given: &options.conditions, custom: &project.custom_conditions },
+            conditions,
             specifier,
             is_mapped: Cell::new(false),
             has_guessed_beyond_tsc: Cell::new(false),
             rewrites: RefCell::default(),
             rewrite_count: Cell::new(0),
+            restricted_count: Cell::new(0),
         }
+    }
+
+    fn spelling(&self) -> Spelling {
+        if self.options.fully_specified { Spelling::Full } else { Spelling::Loose }
+    }
+
+    /// The spot as a result spells it. webpack follows no links for a folder.
+    #[inline]
+    fn as_answered(&self, spot: Spot<'t>) -> Spot<'t> {
+        let keeps_links = self.options.preserve_symlinks == Some(true) || self.options.resolve_to_context;
+        if keeps_links { spot } else { self.view.real(spot) }
     }
 
     fn is_path(&self, specifier: &str) -> bool {
@@ -149,11 +171,20 @@ impl<'a, 't> Search<'a, 't> {
         match specifier {
             "" => Ok(None),
             _ if may_have_suffix(specifier) && self.as_url(specifier).is_none() => {
-                attempt!(self.through_key_with_query(specifier));
+                attempt!(self.through_keys_with_suffix(from, specifier));
                 with_suffix(specifier, |name| self.plain_request(from, name, spelling))
             }
             _ => self.plain_request(from, specifier, spelling),
         }
+    }
+
+    /// A key of an import map or of `paths` may itself hold a `?`, so those see the whole specifier first.
+    fn through_keys_with_suffix(&self, from: &'t Folder, specifier: &str) -> Attempt<'t> {
+        let name = specifier.split('?').next().unwrap_or(specifier);
+        if self.resolver.alias.has_rule_for(name, self.view.style()) {
+            return Ok(None);
+        }
+        self.through_import_map(from, specifier).unwrap_or_else(|| self.through_key_with_query(specifier))
     }
 
     fn as_url(&self, specifier: &str) -> Option<::url::Url> {
@@ -166,16 +197,20 @@ impl<'a, 't> Search<'a, 't> {
             decided => decided,
         };
         match found {
-            Ok(Some(_)) | Err(Failure { code: Code::AliasLoop, .. }) => found,
+            Ok(Some(_)) => found,
+            Err(Failure { code: Code::AliasLoop | Code::InvalidImportMap | Code::BlockedByImportMap, .. }) => found,
             // A mapping to a package that is installed but broken is not a mapping to the builtin.
             Err(_) if !self.rewrites.borrow().is_empty() => found,
             _ => self.resolver.builtin(specifier).map_or(found, |builtin| Ok(Some(builtin))),
         }
     }
 
-    /// An `alias` or a `browser` entry that matches has the last word. The tsconfig's mappings do not.
+    /// An `alias`, an import map or a `browser` entry that matches has the last word. The tsconfig's mappings do not.
     fn mapped_or_direct(&self, from: &'t Folder, specifier: &str, spelling: Spelling) -> Attempt<'t> {
         if let Some(decided) = self.through_aliases(&self.resolver.alias, from, specifier) {
+            return decided;
+        }
+        if let Some(decided) = self.through_import_map(from, specifier) {
             return decided;
         }
         self.through_paths_or(specifier, || {
@@ -187,36 +222,46 @@ impl<'a, 't> Search<'a, 't> {
 
     fn direct(&self, from: &'t Folder, specifier: &str, spelling: Spelling) -> Attempt<'t> {
         if self.is_path(specifier) {
-            if let Some(rest) = specifier.strip_prefix('/') {
-                attempt!(first(&self.options.roots, |root| self.path(
-                    self.view.tree.folder_at(root),
-                    &["./", rest].concat(),
-                    spelling
-                )));
-            }
-            attempt!(self.path(from, specifier, spelling));
-            return self.through_root_dirs(from, specifier, spelling);
-        }
-        if specifier.starts_with('#') {
-            return self.through_imports(from, specifier, spelling);
+            return self.direct_path(from, specifier, spelling);
         }
         if self.options.platform == Platform::Node
             && let Some(builtin) = self.resolver.builtin(specifier)
         {
             return Ok(Some(builtin));
         }
+        if self.options.prefer_relative {
+            attempt!(self.path(from, specifier, spelling));
+        }
+        if specifier.starts_with('#') {
+            return self.through_imports(from, specifier, spelling);
+        }
         match self.as_url(specifier) {
             None => self.package(from, specifier, spelling),
             Some(url) if url.scheme() == "node" => Ok(None),
             Some(url) if url.scheme() == "file" => {
                 let address = url::address(self.view, &url)?;
-                Ok(self.file_or_folder(&address.spot, address.ends_in_slash, spelling)?.map(|found| match found {
-                    Resolved::File { spot, .. } => Resolved::File { spot, suffix: address.suffix },
-                    other => other,
-                }))
+                let found = self.file_or_folder(&address.spot, address.ends_in_slash, spelling)?;
+                Ok(found.map(|found| found.with_suffix(&address.suffix)))
             }
             Some(_) => Ok(Some(Resolved::Url(specifier.to_owned()))),
         }
+    }
+
+    fn direct_path(&self, from: &'t Folder, specifier: &str, spelling: Spelling) -> Attempt<'t> {
+        let in_roots = || specifier.strip_prefix('/').map_or(Ok(None), |rest| self.in_roots(rest, spelling));
+        let tries_roots_first = !self.options.prefer_absolute && !self.options.prefer_relative;
+        if tries_roots_first {
+            attempt!(in_roots());
+        }
+        attempt!(self.path(from, specifier, spelling));
+        if !tries_roots_first {
+            attempt!(in_roots());
+        }
+        self.through_root_dirs(from, specifier, spelling)
+    }
+
+    fn in_roots(&self, path: &str, spelling: Spelling) -> Attempt<'t> {
+        first(&self.options.roots, |root| self.path(self.view.tree.folder_at(root), &["./", path].concat(), spelling))
     }
 
     fn is_being_rewritten(&self, from: &Folder, specifier: &str) -> bool {

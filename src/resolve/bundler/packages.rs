@@ -4,9 +4,10 @@ use super::{Attempt, Search, Spelling, attempt, first, with_suffix};
 use crate::cache::{Folder, Package, Spot};
 use crate::failure::{Code, Failure};
 use crate::manifest::SubpathMap;
+use crate::resolve::missing::why_not_in_package;
 use crate::resolve::package::{after_own_name, invalid_manifest, split_package_name, subpath};
 use crate::resolve::targets::{Mapped, Mapping};
-use crate::resolve::{Platform, Resolved};
+use crate::resolve::{Platform, Resolution, Resolved};
 use crate::yarn::Store;
 
 impl<'a, 't> Search<'a, 't> {
@@ -22,13 +23,25 @@ impl<'a, 't> Search<'a, 't> {
     }
 
     pub(super) fn package(&self, from: &'t Folder, specifier: &str, spelling: Spelling) -> Attempt<'t> {
+        let (name, rest) = split_package_name(specifier);
+        let missing = |reason| self.conditions.kind.not_found(reason);
+        match self.origin.maps.as_ref().and_then(|maps| maps.package(self.view, from, name, missing)) {
+            None => {}
+            Some(Ok(folder)) => return self.in_known_package(&self.view.spot_of(folder), rest, spelling).map(Some),
+            // The map has the last word among the packages, but `fallback` may still have the name.
+            Some(Err(failure))
+                if failure.code.is_not_found() && self.resolver.fallback.has_rule_for(specifier, self.view.style()) =>
+            {
+                return Ok(None);
+            }
+            Some(Err(failure)) => return Err(failure),
+        }
         if let Some(scope) = self.view.package_around(from)
             && let Some(rest) = after_own_name(scope, specifier)
-            && let Some(exports) = exports_of(scope)
+            && let Some(exports) = self.exports_of(scope)
         {
-            return self.through_exports(scope, exports, rest, spelling, true);
+            return self.through_exports(scope, &exports, rest, spelling, true);
         }
-        let (name, rest) = split_package_name(specifier);
         let look_in = |modules: &'t Folder| self.in_package(&self.view.locate(modules, name), rest, spelling);
         let look_at = |path: &String| self.view.enter(&self.view.locate_absolute(path)).map_or(Ok(None), look_in);
         let look_among = |store: Store<'t>| {
@@ -63,15 +76,23 @@ impl<'a, 't> Search<'a, 't> {
         first(self.options.module_paths.iter().flatten(), look_at)
     }
 
+    /// For a package that a map has located, so that no other copy of it is looked for.
+    pub(super) fn in_known_package(&self, root: &Spot<'t>, rest: &str, spelling: Spelling) -> Resolution<'t> {
+        self.in_package(root, rest, spelling)?.ok_or_else(|| {
+            let folder = self.view.tree.descend(root.folder, &root.name);
+            self.conditions.kind.not_found(why_not_in_package(self.view, folder, rest, None))
+        })
+    }
+
     /// `rest` is empty or starts with a slash.
     fn in_package(&self, root: &Spot<'t>, rest: &str, spelling: Spelling) -> Attempt<'t> {
         let Some(folder) = self.view.enter(root) else {
             return if rest.is_empty() { self.file(root, Spelling::Loose) } else { Ok(None) };
         };
         if let Some(package) = self.checked(self.view.package_in(folder))?
-            && let Some(exports) = exports_of(package)
+            && let Some(exports) = self.exports_of(package)
         {
-            return self.through_exports(package, exports, rest, spelling, false);
+            return self.through_exports(package, &exports, rest, spelling, false);
         }
         match rest {
             "" => self.file_or_folder(root, false, Spelling::Loose),
@@ -87,18 +108,21 @@ impl<'a, 't> Search<'a, 't> {
         spelling: Spelling,
         is_own: bool,
     ) -> Attempt<'t> {
-        let spelling = if rest.is_empty() { Spelling::Loose } else { spelling };
+        let spelling = if rest.is_empty() && !is_own { Spelling::Loose } else { spelling };
         self.mapping(package).exports(exports, &subpath(rest), &mut |mapped| {
             let (Mapped::Path(target) | Mapped::Package(target) | Mapped::Alternative(target)) = mapped;
-            let found = self.target_file(package, target, spelling, is_own)?;
-            found.map(Some).ok_or_else(|| self.missing_target(package, target))
+            let restricted_before = self.restricted_count.get();
+            match self.target_file(package, target, spelling, is_own)? {
+                // Unlike a missing target, one that `restrictions` rules out lets another copy of the package be tried.
+                None if self.restricted_count.get() == restricted_before => Err(self.missing_target(package, target)),
+                found => Ok(found),
+            }
         })
     }
 
     pub(super) fn through_imports(&self, from: &'t Folder, specifier: &str, spelling: Spelling) -> Attempt<'t> {
-        let Some(package) =
-            self.checked(self.view.package_around(from))?.filter(|scope| scope.manifest.imports().is_some())
-        else {
+        let scope = self.checked(self.view.package_around(from))?;
+        let Some((package, imports)) = scope.and_then(|scope| Some((scope, self.imports_of(scope)?))) else {
             // Without "imports" there is nothing to refuse the name, so `fallback` may still have it.
             if self.options.fallback.is_empty() {
                 return Err(Failure::new(
@@ -108,7 +132,7 @@ impl<'a, 't> Search<'a, 't> {
             }
             return Ok(None);
         };
-        self.mapping(package).imports(specifier, &mut |mapped| {
+        self.mapping(package).imports(Some(&imports), specifier, &mut |mapped| {
             let (found, target) = match mapped {
                 Mapped::Package(target) | Mapped::Alternative(target) => {
                     (self.rewrite("\"imports\"", specifier, package.folder, target, Spelling::Loose)?, target)
@@ -148,7 +172,7 @@ impl<'a, 't> Search<'a, 't> {
             return Ok(None);
         };
         let exported =
-            exports_of(package).map(|exports| self.through_exports(package, exports, "", Spelling::Loose, false));
+            self.exports_of(package).map(|exports| self.through_exports(package, &exports, "", Spelling::Loose, false));
         if let Some(found @ Ok(Some(_))) = exported {
             return found;
         }
@@ -161,8 +185,4 @@ impl<'a, 't> Search<'a, 't> {
             .kind
             .not_found([&manifest, " maps it to \"", target, "\", which leads to no source file"].concat())
     }
-}
-
-fn exports_of<'t>(package: Package<'t>) -> Option<&'t SubpathMap> {
-    package.manifest.exports().filter(|exports| !exports.is_falsy())
 }

@@ -1,7 +1,6 @@
 //! A `?query` or `#fragment` at the end of a specifier or of a target. Follows enhanced-resolve's `ParsePlugin`.
 
 use super::{Attempt, attempt, first};
-use crate::resolve::Resolved;
 
 /// Where a suffix can start. A leading `#` belongs to the name, and so does the `?` of a Windows device path.
 #[inline]
@@ -21,13 +20,7 @@ pub(super) fn with_suffix<'t>(text: &str, load: impl Fn(&str) -> Attempt<'t>) ->
     if !may_have_suffix(text) {
         return load(text);
     }
-    let up_to = |end: usize| {
-        let mut found = load(&text[..end])?;
-        if let Some(Resolved::File { suffix, .. }) = found.as_mut().filter(|_| end < text.len()) {
-            *suffix = text[end..].into();
-        }
-        Ok(found)
-    };
+    let up_to = |end: usize| Ok(load(&text[..end])?.map(|found| found.with_suffix(&text[end..])));
     let positions = |mark: u8| memchr::memchr_iter(mark, text.as_bytes()).filter(|&at| at >= earliest_start(text));
     let query = positions(b'?').next().unwrap_or(text.len());
     let hashes = || positions(b'#').take_while(|&at| at < query);

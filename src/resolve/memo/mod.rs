@@ -14,7 +14,7 @@ use numbering::Numbering;
 use sharing::is_bare;
 use text_map::{Keys, TextMap};
 
-use super::{Kind, Mode, Origin, Resolution, Resolved, Resolver, Session};
+use super::{Kind, Mode, Origin, OriginKey, Resolution, Resolved, Resolver, Session};
 use crate::cache::{Access, FolderId, Footprint};
 use crate::failure::Failure;
 use crate::fs::PathStyle;
@@ -77,7 +77,7 @@ pub struct Memo {
     importer: Option<Importer>,
     last_folder: Option<FolderId>,
     origins: Vec<OriginAnswers>,
-    origin_numbers: HashMap<(FolderId, bool, usize), u32>,
+    origin_numbers: HashMap<OriginKey, u32>,
     numbering: Numbering,
 }
 
@@ -223,9 +223,7 @@ impl Memo {
             session.read_ahead();
         }
         Ok(Importer {
-            stands_for_folder: options.mode == Mode::Node
-                || !options.tsconfig.depends_on_file()
-                || origin.is_dependency,
+            stands_for_folder: !options.depend_on_file(origin.is_dependency),
             static_kind: (options.mode == Mode::Bundler).then_some(Kind::Import),
             origin: self.number_of(origin),
         })

@@ -21,11 +21,7 @@ impl<'t> Session<'t> {
 
     fn equivalent_root(&self, origin: &Origin) -> Option<&'t Folder> {
         let (view, options) = (&self.view, self.resolver.options());
-        // Each of these can lead from a name to somewhere that depends on the importer's own folder.
-        let depends_on_folder = !options.alias.is_empty()
-            || !options.fallback.is_empty()
-            || options.modules.is_some()
-            || options.module_paths.is_some()
+        let depends_on_folder = options.depend_on_folder()
             || (origin.project.as_ref()).is_some_and(|project| {
                 options.mode == Mode::TypeScript && project.module_resolution == ModuleResolution::Classic
             });

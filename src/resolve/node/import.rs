@@ -81,15 +81,17 @@ impl<'t> Request<'_, 't> {
             return Ok(Destination::Builtin(specifier.into()));
         }
         let (name, rest) = split_package_name(specifier);
+        if let Some(folder) = self.in_package_map(from, name) {
+            return self.in_package(folder?, rest);
+        }
         if name.starts_with('.') || name.contains(['%', '\\']) || (name.starts_with('@') && !name.contains('/')) {
             return Err(Failure::new(Code::InvalidModuleSpecifier, format!("\"{name}\" is not a valid package name")));
         }
-        let subpath = subpath(rest);
         // PACKAGE_SELF_RESOLVE
         if let Some(scope) = self.scope(from)?.filter(|scope| scope.manifest.name.as_deref() == Some(name))
             && let Some(exports) = self.present(scope.manifest.exports())
         {
-            return self.package_exports(scope, exports, &subpath);
+            return self.package_exports(scope, exports, &subpath(rest));
         }
         if specifier == "pnpapi"
             && let Some(Store::Yarn(dependent)) = self.resolver.installs.all_stores(self.view, from, name).last()
@@ -97,7 +99,12 @@ impl<'t> Request<'_, 't> {
         {
             return Ok(Destination::File(Address::of(manifest), None));
         }
-        let folder = self.installed(from, name)?;
+        self.in_package(self.installed(from, name)?, rest)
+    }
+
+    /// `rest` is what follows the package's name in the specifier.
+    fn in_package(&self, folder: &'t Folder, rest: &str) -> Pointing<'t> {
+        let subpath = subpath(rest);
         let package = self.package_in(folder)?;
         if let Some(package) = package
             && let Some(exports) = self.present(package.manifest.exports())
@@ -162,7 +169,7 @@ impl<'t> Request<'_, 't> {
         }
         let no_scope = || Failure::new(Code::PackageImportNotDefined, "there is no package.json above the importer");
         let scope = self.scope(from)?.ok_or_else(no_scope)?;
-        self.mapping(scope).imports(specifier, &mut |mapped| self.follow(scope, mapped))
+        self.mapping(scope).imports(scope.manifest.imports(), specifier, &mut |mapped| self.follow(scope, mapped))
     }
 
     fn follow(&self, package: Package<'t>, mapped: Mapped) -> Pointing<'t> {

@@ -7,6 +7,7 @@ mod version;
 pub use version::NodeVersion;
 
 use super::conditions::Conditions;
+use super::maps::MapsInForce;
 use super::package::invalid_manifest;
 use super::targets::Mapping;
 use super::{Kind, Resolution, Resolver};
@@ -18,6 +19,7 @@ use crate::manifest::{Shape, SubpathMap};
 pub(super) struct Request<'a, 't> {
     view: &'a View<'t>,
     resolver: &'a Resolver,
+    maps: Option<&'a MapsInForce>,
     conditions: Conditions<'a>,
 }
 
@@ -31,8 +33,19 @@ impl<'a, 't> Request<'a, 't> {
         Self {
             view,
             resolver,
-            conditions: Conditions { kind, built_in, given: &resolver.options.conditions, custom: &[] },
+            maps: None,
+            conditions: Conditions {
+                kind,
+                matches_kind: true,
+                built_in,
+                given: &resolver.options.conditions,
+                custom: &[],
+            },
         }
+    }
+
+    pub fn with_maps(self, maps: Option<&'a MapsInForce>) -> Self {
+        Self { maps, ..self }
     }
 
     pub fn resolve(&self, from: &'t Folder, specifier: &str) -> Resolution<'t> {
@@ -41,6 +54,12 @@ impl<'a, 't> Request<'a, 't> {
             Kind::Import => self.import(from, specifier),
             Kind::Require => self.require(from, specifier),
         }
+    }
+
+    /// The folder that the package map gives for a name. `None` without a package map.
+    #[inline]
+    fn in_package_map(&self, from: &'t Folder, name: &str) -> Option<Result<&'t Folder, Failure>> {
+        self.maps?.package(self.view, from, name, |reason| self.conditions.kind.not_found(reason))
     }
 
     /// LOOKUP_PACKAGE_SCOPE

@@ -5,7 +5,7 @@ use super::import::Destination;
 use crate::cache::{Folder, Package, Spot, StepKind};
 use crate::failure::{Code, Failure};
 use crate::manifest::SubpathMap;
-use crate::resolve::missing::why_missing;
+use crate::resolve::missing::{why_missing, why_not_in_package};
 use crate::resolve::package::{after_own_name, split_package_name, subpath};
 use crate::resolve::{Kind, NO_SUCH_BUILTIN, NO_SUCH_FILE, Resolution, Resolved};
 use crate::yarn::{Dependent, Store};
@@ -24,6 +24,9 @@ impl<'t> Request<'_, 't> {
     }
 
     fn find(&self, from: &'t Folder, specifier: &str) -> Result<Spot<'t>, Failure> {
+        if let Some(decided) = self.load_from_package_map(from, specifier) {
+            return decided;
+        }
         if let Some(scope) = self.scope(from)? {
             if specifier.starts_with('#') && self.present(scope.manifest.imports()).is_some() {
                 return self.mapped_file(scope, self.package_imports(from, specifier));
@@ -46,6 +49,20 @@ impl<'t> Request<'_, 't> {
             };
             self.load_node_modules(from, specifier)?.ok_or_else(|| Kind::Require.not_found(reason()))
         }
+    }
+
+    /// Follows `tryPackageMapResolveCJS` in Node's CommonJS loader. It takes the place of a package's own name too.
+    #[inline]
+    fn load_from_package_map(&self, from: &'t Folder, specifier: &str) -> Option<Result<Spot<'t>, Failure>> {
+        let style = self.maps.map(|_| self.view.style())?;
+        if specifier.starts_with('#') || style.is_relative(specifier) || style.is_absolute(specifier) {
+            return None;
+        }
+        let (name, rest) = split_package_name(specifier);
+        Some(self.in_package_map(from, name)?.and_then(|folder| {
+            let missing = || Kind::Require.not_found(why_not_in_package(self.view, folder, rest, None));
+            self.load_from_package(folder, rest)?.ok_or_else(missing)
+        }))
     }
 
     /// LOAD_NODE_MODULES
@@ -88,6 +105,11 @@ impl<'t> Request<'_, 't> {
         let Some(folder) = self.view.enter(&root) else {
             return Ok(rest.is_empty().then(|| self.load_as_file(&root)).flatten());
         };
+        self.load_from_package(folder, rest)
+    }
+
+    /// `rest` is what follows the package's name in the specifier.
+    fn load_from_package(&self, folder: &'t Folder, rest: &str) -> Attempt<'t> {
         if let Some(package) = self.package_in(folder)?
             && let Some(exports) = self.present(package.manifest.exports())
         {

@@ -161,6 +161,10 @@ impl Dialect {
         self.since(7)
     }
 
+    pub fn has_content_mappers(&self) -> bool {
+        (self.0.major(), self.0.minor()) >= (7, 1)
+    }
+
     /// Whether `rootDir` defaults to the folder of the config.
     pub fn roots_sources_at_config(&self) -> bool {
         self.since(6)

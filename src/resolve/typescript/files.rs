@@ -50,8 +50,16 @@ impl<'t> Search<'_, 't> {
         if !known.is_empty() {
             return self.with_stand_ins(sorts, spot, known);
         }
+        let mapped = self.project.mapped_extension(&spot.name);
+        if let Some(extension) = mapped {
+            self.view.note(StepKind::Tsconfig, || format!("\"contentMappers\" lets tsc read {extension} files"));
+            if let Some(file) = self.existing(spot.clone()) {
+                return Some(file);
+            }
+        }
         // Any other extension may have a declaration file of the form `styles.d.css.ts`.
-        let extension = &spot.name[spot.name.rfind('.').filter(|_| sorts.has_any(Sorts::DECLARATION))?..];
+        let last = || Some(&spot.name[spot.name.rfind('.')?..]);
+        let extension = mapped.or_else(last).filter(|_| sorts.has_any(Sorts::DECLARATION))?;
         self.existing(spot.with_ending(extension.len(), &[".d", extension, ".ts"].concat()))
     }
 
@@ -70,7 +78,7 @@ impl<'t> Search<'_, 't> {
         if self.project.module_suffixes.is_empty() {
             return self.view.is_file(&spot).then_some(spot);
         }
-        let extension = known_extension(&spot.name);
+        let extension = self.project.extension_of(&spot.name);
         let variant = |suffix: &String| spot.with_ending(extension.len(), &[suffix, extension].concat());
         self.project.module_suffixes.iter().map(variant).find(|variant| self.view.is_file(variant))
     }

@@ -167,7 +167,8 @@ pub(super) fn find_base_config<'t>(
         let written = [("module".to_owned(), "nodenext".into())].into_iter().collect();
         Project::new(None, CompilerOptions::read(&written, "/", PathStyle::Posix, |_, _| {}), Dialect::newest())
     });
-    let conditions = Conditions { kind: Kind::Require, built_in: &["types", "node"], given: &[], custom: &[] };
+    let conditions =
+        Conditions { kind: Kind::Require, matches_kind: true, built_in: &["types", "node"], given: &[], custom: &[] };
     let search = Search {
         view,
         project: &PROJECT,
@@ -219,6 +220,7 @@ impl<'a, 't> Search<'a, 't> {
             from,
             conditions: Conditions {
                 kind: matched_kind,
+                matches_kind: true,
                 built_in,
                 given: &options.conditions,
                 custom: &project.custom_conditions,

@@ -1,0 +1,172 @@
+//! From the `importMap` option to a map. A deno.json adds to the standard: it names its map or holds it, and the
+//! members of its workspace have names and maps of their own. Follows `WorkspaceResolver` of Deno's deno_resolver.
+
+use std::sync::Arc;
+
+use serde_json::Value;
+use url::Url;
+
+use super::file::MapFile;
+use super::import_map::{ImportMap, Source};
+use super::requirement::{Registry, Requirement};
+use super::workspace::{config_in, folders_of_workspace};
+use crate::cache::{Folder, Spot, View};
+use crate::failure::{Code, Failure};
+use crate::resolve::url::of_folder;
+use crate::resolve::{ImportMapSource, Options};
+
+const INVALID: Code = Code::InvalidImportMap;
+
+pub struct Workspace {
+    root: String,
+    members: Vec<Member>,
+}
+
+/// A package in the workspace, which can be imported by its name.
+pub struct Member {
+    /// `Jsr` for one with a deno.json, and `Npm` for one with a package.json.
+    pub registry: Registry,
+    pub folder: String,
+    name: String,
+    version: Option<String>,
+    config: Option<Arc<MapFile>>,
+}
+
+pub(super) fn read_import_map(view: &View, source: &ImportMapSource, options: &Options) -> Result<ImportMap, Failure> {
+    let reader = Reader { view, keeps_links: options.preserve_symlinks == Some(true) };
+    let root = options.roots.first().map(|root| reader.url_of(view.tree.folder_at(root))).transpose()?;
+    let mut map = ImportMap::new(root);
+    match source {
+        ImportMapSource::Inline { map: value, folder, name } => {
+            let file = Arc::new(MapFile::inline(name, value.clone()));
+            file.check(INVALID)?;
+            map.add(&Source { file, base: reader.url_of(view.tree.folder_at(folder))?, expands_packages: false })?;
+        }
+        ImportMapSource::File(path) => match view.locate_absolute(path) {
+            spot if spot.name.starts_with("deno.") => map.deno = Some(reader.add_workspace(&mut map, &spot)?),
+            spot => map.add(&reader.plain_source(&spot)?)?,
+        },
+    }
+    Ok(map)
+}
+
+struct Reader<'a, 't> {
+    view: &'a View<'t>,
+    keeps_links: bool,
+}
+
+impl<'t> Reader<'_, 't> {
+    fn real(&self, folder: &'t Folder) -> &'t Folder {
+        self.view.real_folder(folder).filter(|_| !self.keeps_links).unwrap_or(folder)
+    }
+
+    fn url_of(&self, folder: &'t Folder) -> Result<Url, Failure> {
+        let path = self.real(folder).path();
+        of_folder(self.view.style(), path).map_err(|error| Failure::new(INVALID, format!("{path} has no URL: {error}")))
+    }
+
+    fn file(&self, spot: &Spot<'t>) -> Result<Arc<MapFile>, Failure> {
+        let path = self.view.path_of(spot);
+        let unreadable = || Failure::new(INVALID, format!("the import map {path} does not exist or cannot be read"));
+        let file = self.view.document::<MapFile>(spot).ok_or_else(unreadable)?;
+        file.check(INVALID).map(|()| file)
+    }
+
+    fn plain_source(&self, spot: &Spot<'t>) -> Result<Source, Failure> {
+        Ok(Source { file: self.file(spot)?, base: self.url_of(spot.folder)?, expands_packages: false })
+    }
+
+    /// The map of a deno.json: its own, or else the file that its `importMap` names.
+    fn source_of(&self, folder: &'t Folder, config: &Arc<MapFile>) -> Result<Source, Failure> {
+        let base = self.url_of(folder)?;
+        let has = |key| config.get(key).is_some_and(|value| !value.is_null());
+        if has("imports") || has("scopes") || !has("importMap") {
+            return Ok(Source { file: Arc::clone(config), base, expands_packages: true });
+        }
+        let invalid = |cause: &str| config.failure(INVALID, &["importMap"], &format!("\"importMap\" {cause}"));
+        let written = config.get("importMap").and_then(Value::as_str).ok_or_else(|| invalid("must be a string"))?;
+        let url = base.join(written).ok().filter(|url| url.scheme() == "file");
+        let url = url.ok_or_else(|| invalid("must name a local file, since nothing is downloaded"))?;
+        let spot = crate::resolve::url::address(self.view, &url).map_err(|failure| invalid(&failure.reason))?.spot;
+        if !self.view.is_file(&spot) {
+            return Err(invalid(&format!("names {}, which does not exist", self.view.path_of(&spot))));
+        }
+        self.plain_source(&spot)
+    }
+
+    /// Takes the config of the workspace's root, or of any of its members.
+    fn add_workspace(&self, map: &mut ImportMap, given: &Spot<'t>) -> Result<Workspace, Failure> {
+        let (given_folder, given_config) = (self.real(given.folder), self.file(given)?);
+        let folders = folders_of_workspace(self.view, given_folder, &given_config)?;
+        let mut workspace = Workspace { root: folders[0].path().to_owned(), members: Vec::new() };
+        for (number, &folder) in folders.iter().enumerate() {
+            let config =
+                if folder == given_folder { Some(Arc::clone(&given_config)) } else { config_in(self.view, folder)? };
+            match &config {
+                Some(config) if number == 0 => map.add(&self.source_of(folder, config)?)?,
+                Some(config) => map.add_as_scope(&self.source_of(folder, config)?)?,
+                None => {}
+            }
+            workspace.members.extend(config.and_then(|config| Member::of_config(folder, config)));
+            workspace.members.extend(Member::of_manifest(self.view, folder));
+        }
+        Ok(workspace)
+    }
+}
+
+impl Workspace {
+    pub fn member_named(&self, name: &str) -> Option<&Member> {
+        self.members.iter().find(|member| member.name == name)
+    }
+
+    /// The member that stands in for a package of a registry.
+    pub fn member_for(&self, wanted: &Requirement) -> Option<&Member> {
+        let is_named = |member: &&Member| member.registry == wanted.registry && member.name == wanted.name;
+        self.members.iter().filter(is_named).find(|member| wanted.accepts(member.version.as_deref()))
+    }
+
+    /// The copy of an npm package in `node_modules/.deno`, where Deno keeps each version that deno.lock lists.
+    pub fn locked_package<'t>(&self, view: &View<'t>, wanted: &Requirement) -> Option<&'t Folder> {
+        let root = view.tree.folder_at(&self.root);
+        let lock = view.document::<MapFile>(&Spot::new(root, "deno.lock"))?;
+        // A key is `name@version`, followed by `_` and the peers, if the package has any.
+        let versions = lock
+            .get("npm")?
+            .as_object()?
+            .keys()
+            .filter_map(|key| key.strip_prefix(&wanted.name)?.strip_prefix('@')?.split('_').next());
+        let (name, version) = (&wanted.name, wanted.best_of(versions)?);
+        let path = format!("node_modules/.deno/{}@{version}/node_modules/{name}", name.replace('/', "+"));
+        view.enter(&view.locate(root, &path))
+    }
+}
+
+impl Member {
+    fn of_config(folder: &Folder, config: Arc<MapFile>) -> Option<Self> {
+        let text = |key| config.get(key).and_then(Value::as_str).map(str::to_owned);
+        config.get("exports")?;
+        let (name, version) = (text("name")?, text("version"));
+        Some(Self { registry: Registry::Jsr, folder: folder.path().to_owned(), name, version, config: Some(config) })
+    }
+
+    fn of_manifest<'t>(view: &View<'t>, folder: &'t Folder) -> Option<Self> {
+        let manifest = view.package_in(folder)?.manifest;
+        let (name, version) = (manifest.name.as_deref()?.to_owned(), manifest.string("version").map(Into::into));
+        Some(Self { registry: Registry::Npm, folder: folder.path().to_owned(), name, version, config: None })
+    }
+
+    /// The path that the `exports` of its deno.json gives for a subpath such as `.` or `./a`. That field has neither
+    /// patterns nor conditions. `None` for a member that has a package.json instead.
+    pub fn exported(&self, subpath: &str) -> Option<Result<&str, Failure>> {
+        let config = self.config.as_ref()?;
+        let exports = config.get("exports")?;
+        let target = if exports.is_string() { Some(exports).filter(|_| subpath == ".") } else { exports.get(subpath) };
+        Some(target.and_then(Value::as_str).ok_or_else(|| {
+            config.failure(
+                Code::PackagePathNotExported,
+                &["exports"],
+                &format!("\"exports\" has no entry for \"{subpath}\""),
+            )
+        }))
+    }
+}

@@ -1,0 +1,117 @@
+//! Which folders make up a Deno workspace. Follows `discover_workspace_config_files` of Deno's deno_config.
+
+use std::sync::Arc;
+
+use globset::GlobBuilder;
+use indexmap::IndexMap;
+use serde_json::Value;
+
+use super::file::MapFile;
+use crate::cache::{Folder, FolderId, Spot, View};
+use crate::failure::{Code, Failure};
+
+const INVALID: Code = Code::InvalidImportMap;
+
+/// In the order in which they were found, each once.
+type Folders<'t> = IndexMap<FolderId, &'t Folder>;
+
+pub(super) fn config_in<'t>(view: &View<'t>, folder: &'t Folder) -> Result<Option<Arc<MapFile>>, Failure> {
+    let config = ["deno.json", "deno.jsonc"].iter().find_map(|name| view.document::<MapFile>(&Spot::new(folder, name)));
+    config.map(|config| config.check(INVALID).map(|()| config)).transpose()
+}
+
+/// The root of the workspace that holds `folder`, then its members, then the packages that it links to.
+/// A folder that the nearest workspace above it does not list is a root itself.
+pub(super) fn folders_of_workspace<'t>(
+    view: &View<'t>,
+    folder: &'t Folder,
+    config: &Arc<MapFile>,
+) -> Result<Vec<&'t Folder>, Failure> {
+    let (mut root, mut root_config, mut members) = (folder, Some(Arc::clone(config)), Folders::new());
+    for above in view.tree.ancestors(folder) {
+        let its_config = if above == folder { Some(Arc::clone(config)) } else { config_in(view, above)? };
+        let Some(listed) = members_of(view, above, its_config.as_deref())? else { continue };
+        if above == folder || listed.contains_key(&folder.id()) {
+            (root, root_config, members) = (above, its_config, listed);
+        }
+        break;
+    }
+    let mut folders = Folders::from([(root.id(), root)]);
+    folders.extend(members);
+    // `patch` is the earlier name of `links`.
+    let links = root_config
+        .as_deref()
+        .and_then(|config| Some((config, ["links", "patch"].into_iter().find(|key| config.get(key).is_some())?)));
+    if let Some((config, key)) = links {
+        for (id, linked) in expand(view, root, config, key)? {
+            folders.insert(id, linked);
+            folders.extend(members_of(view, linked, config_in(view, linked)?.as_deref())?.unwrap_or_default());
+        }
+    }
+    Ok(folders.into_values().collect())
+}
+
+/// The members that the folder's deno.json and package.json list. `None` if neither declares a workspace.
+fn members_of<'t>(
+    view: &View<'t>,
+    folder: &'t Folder,
+    config: Option<&MapFile>,
+) -> Result<Option<Folders<'t>>, Failure> {
+    let manifest = view.document::<MapFile>(&Spot::new(folder, "package.json"));
+    let mut members: Option<Folders> = None;
+    for (file, key) in [(config, "workspace"), (manifest.as_deref(), "workspaces")] {
+        if let Some(file) = file.filter(|file| file.get(key).is_some_and(|list| !list.is_null())) {
+            members.get_or_insert_default().extend(expand(view, folder, file, key)?);
+        }
+    }
+    Ok(members)
+}
+
+/// The real folders that a list of paths and globs names. One that starts with `!` takes folders out again.
+fn expand<'t>(view: &View<'t>, base: &'t Folder, file: &MapFile, key: &str) -> Result<Folders<'t>, Failure> {
+    let invalid = |cause: &str| file.failure(INVALID, &[key], &format!("\"{key}\" {cause}"));
+    // deno.json may wrap its list as `{ members }`, and package.json as `{ packages }`.
+    let list = file.get(key).map(|value| value.get("members").or(value.get("packages")).unwrap_or(value));
+    let mut folders = Folders::new();
+    for pattern in list.and_then(Value::as_array).ok_or_else(|| invalid("must be an array of paths"))? {
+        let pattern = pattern.as_str().ok_or_else(|| invalid("must be an array of paths"))?;
+        let matched = matching(view, base, pattern.trim_start_matches('!'))
+            .map_err(|error| invalid(&format!("has the pattern \"{pattern}\": {}", error.kind())))?;
+        for folder in matched.into_values().filter_map(|folder| view.real_folder(folder)) {
+            match pattern.starts_with('!') {
+                true => folders.shift_remove(&folder.id()),
+                false => folders.insert(folder.id(), folder),
+            };
+        }
+    }
+    Ok(folders)
+}
+
+fn matching<'t>(view: &View<'t>, base: &'t Folder, pattern: &str) -> Result<Folders<'t>, globset::Error> {
+    let is_glob = |name: &str| name.contains(['*', '?']);
+    let by_id = |folder: &'t Folder| (folder.id(), folder);
+    if !is_glob(pattern) {
+        return Ok(view.enter(&view.locate(base, pattern)).map(by_id).into_iter().collect());
+    }
+    let is_searched = |folder: &&Folder| !folder.name().starts_with('.') && !folder.is_node_modules();
+    let inside = |folder| view.listed_subfolders(folder).into_iter().filter(is_searched);
+    let mut folders = Folders::from([by_id(base)]);
+    for name in pattern.split(['/', '\\']).filter(|name| !name.is_empty()) {
+        if name == "**" {
+            // A link is taken by its real path, so that a circle of links ends.
+            let mut next = 0;
+            while let Some((_, &folder)) = folders.get_index(next) {
+                folders.extend(inside(folder).filter_map(|inner| view.real_folder(inner)).map(by_id));
+                next += 1;
+            }
+        } else if is_glob(name) {
+            let glob = GlobBuilder::new(name).build()?.compile_matcher();
+            folders =
+                folders.into_values().flat_map(inside).filter(|inner| glob.is_match(inner.name())).map(by_id).collect();
+        } else {
+            folders =
+                folders.into_values().filter_map(|folder| view.enter(&view.locate(folder, name))).map(by_id).collect();
+        }
+    }
+    Ok(folders)
+}
