@@ -123,8 +123,7 @@ fn code_end(Walk { source, tokens, .. }: &mut Walk, start: usize) -> usize {
     let (mut end, mut depth, mut last) = (start, 0, "");
     while let Some(token) = tokens.next() {
         let follows_blank_line = source[end..token.start].matches('\n').nth(1).is_some();
-        // JSX ends in `>`, which is otherwise an operator.
-        let is_complete = token.follows != Ending::Operator || matches!(last, ";" | ">");
+        let is_complete = token.follows != Ending::Operator || last == ";";
         let is_fence = token.starts_line && source[token.start..].starts_with("```");
         if depth == 0 && ((follows_blank_line && is_complete) || is_fence) {
             break;

@@ -36,6 +36,7 @@ const END_TAG_REACH: usize = 64;
 impl<'s> Walk<'s> {
     pub fn new(source: &'s str, offset: usize, syntax: Syntax) -> Self {
         let tokens = Tokens::new(source, offset, false);
+        let tokens = if syntax == Syntax::Mdx { tokens.with_jsx() } else { tokens };
         Self { source, draft: Draft::default(), tokens, syntax, offset, open: Vec::new(), code_depths: Vec::new() }
     }
 

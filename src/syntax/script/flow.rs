@@ -5,7 +5,7 @@ use crate::syntax::tokens::{Kind, Tokens};
 /// Babel strips annotations whether or not a file says `@flow`, so syntax that only Flow has counts too.
 pub fn is_flow(source: &str) -> bool {
     let mut recent = [""; 2];
-    Tokens::new(source, 0, false).any(|token| {
+    Tokens::new(source, 0, false).with_jsx().any(|token| {
         if token.kind == Kind::Comment {
             return token.text.contains("@flow") || token.text.contains("@noflow");
         }

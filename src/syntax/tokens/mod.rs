@@ -4,59 +4,16 @@
 //! Only the grammar can always tell a regular expression from a division, or JSX from a comparison. The token before
 //! nearly always settles it. Where it does not, the likelier reading is taken, and [`Tokens::is_certain`] turns false.
 
+mod jsx;
 mod lengths;
+mod token;
+
+use foldhash::HashSet;
 
 use super::position::ends_line;
 use lengths::{is_space, line_length, number_length, regex_length, string_length, template_length, word_length};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
-    /// A keyword or any other name.
-    Word,
-    /// A word after a `.`, which is never a keyword.
-    Member,
-    Number,
-    String,
-    /// A whole template, or the piece of one that follows a `}` or ends in a `${`.
-    Template,
-    Regex,
-    /// One character, or one of `=>`, `...`, `++`, `--` and `<<`.
-    Punctuation,
-    Comment,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub struct Token<'s> {
-    pub kind: Kind,
-    pub text: &'s str,
-    pub start: usize,
-    /// No other code stands before it on its line.
-    pub starts_line: bool,
-    /// What the code before it ended in.
-    pub follows: Ending,
-}
-
-impl<'s> Token<'s> {
-    pub fn end(&self) -> usize {
-        self.start + self.text.len()
-    }
-
-    /// The text between the quotes of a string, or of a template without substitutions. Escapes are not decoded.
-    pub fn quoted(&self) -> Option<&'s str> {
-        let inside = self.text.strip_prefix(['"', '\'', '`'])?.strip_suffix(['"', '\'', '`']);
-        inside.filter(|_| matches!(self.kind, Kind::String | Kind::Template))
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Ending {
-    /// A value, such as `a`, `1` or `f()`. An operator comes next.
-    Operand,
-    /// Something that a value follows, such as `=`, `return` or `if (a)`.
-    Operator,
-    /// It could be either, as `}` and `await` can.
-    Unclear,
-}
+use token::ending_of_word;
+pub use token::{Ending, Kind, Token};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Bracket {
@@ -67,12 +24,20 @@ enum Bracket {
     Curly,
     /// `${`
     Substitution,
+    /// From the `<` of a JSX tag to its `>`.
+    Tag {
+        has_children: bool,
+    },
+    /// From there to the end tag.
+    Children,
 }
 
 pub struct Tokens<'s> {
     source: &'s str,
     offset: usize,
     has_types: bool,
+    /// The names in the end tags of the text. `None` unless JSX is read.
+    end_tags: Option<HashSet<&'s str>>,
     brackets: Vec<Bracket>,
     /// The latest token that is no comment.
     previous: &'s str,
@@ -93,6 +58,7 @@ impl<'s> Tokens<'s> {
             source,
             offset,
             has_types,
+            end_tags: None,
             brackets: Vec::new(),
             previous: "",
             ending: Ending::Operator,
@@ -108,7 +74,8 @@ impl<'s> Tokens<'s> {
     /// many expressions is not searched once for each.
     pub fn restart(&mut self, offset: usize) {
         let Self { no_regex_before, no_string_before, .. } = *self;
-        *self = Self { no_regex_before, no_string_before, ..Self::new(self.source, offset, self.has_types) };
+        let end_tags = self.end_tags.take();
+        *self = Self { end_tags, no_regex_before, no_string_before, ..Self::new(self.source, offset, self.has_types) };
     }
 
     /// The offset after the bracket or template that starts at `start` and all that it holds. `None` if it is not closed.
@@ -259,35 +226,18 @@ impl<'s> Iterator for Tokens<'s> {
     fn next(&mut self) -> Option<Token<'s>> {
         self.skip_space();
         let rest = Some(&self.source[self.offset..]).filter(|rest| !rest.is_empty())?;
-        let (kind, length) = self.measure(rest);
+        let (kind, length) = self.measure_jsx(rest).unwrap_or_else(|| self.measure(rest));
         let text = &rest[..length];
         let token = Token { kind, text, start: self.offset, starts_line: self.starts_line, follows: self.ending };
         self.offset += length;
         if kind == Kind::Comment {
             self.starts_line |= text.contains(ends_line);
         } else {
-            self.ending = self.take(&token);
+            self.ending = self.take_jsx(&token).unwrap_or_else(|| self.take(&token));
             let is_head_word =
                 matches!(text, "if" | "for" | "while" | "with") || (text == "await" && self.expects_head);
             (self.previous, self.starts_line, self.expects_head) = (text, false, kind == Kind::Word && is_head_word);
         }
         Some(token)
-    }
-}
-
-fn ending_of_word(word: &str, has_types: bool) -> Ending {
-    match word {
-        "case" | "default" | "delete" | "do" | "else" | "extends" | "in" | "instanceof" | "new" | "return"
-        | "throw" | "typeof" => Ending::Operator,
-        // A name or a brace comes next, even on another line.
-        "class" | "function" => Ending::Unclear,
-        // Each of these is also a name, or a type.
-        "await" | "of" | "void" | "yield" => Ending::Unclear,
-        "abstract" | "as" | "asserts" | "declare" | "infer" | "is" | "keyof" | "readonly" | "satisfies" | "unique"
-            if has_types =>
-        {
-            Ending::Unclear
-        }
-        _ => Ending::Operand,
     }
 }

@@ -1,10 +1,14 @@
 //! The imports in code for which there is no parser, found by their tokens: Flow, and the expressions between a
 //! component's tags.
 
+mod scope;
+
 use super::parse::decoded;
 use crate::syntax::draft::Draft;
+use crate::syntax::import::names_no_file;
 use crate::syntax::tokens::{Kind, Token, Tokens};
 use crate::syntax::{AttributeSlot, Binding, Form, Import, Language, Mock, Quoting, Selection, Usage};
+use scope::Scope;
 
 /// Whether a method of `jest` or `vi` takes a specifier.
 pub fn is_mock_method(name: &str) -> bool {
@@ -16,7 +20,7 @@ pub fn is_mock_method(name: &str) -> bool {
 
 pub fn read_unparsed(source: &str, language: Language) -> Draft {
     let mut draft = Draft::default();
-    let (mut lexer, mut tokens, mut depths) = (Tokens::new(source, 0, false), Vec::new(), Vec::new());
+    let (mut lexer, mut tokens, mut depths) = (Tokens::new(source, 0, false).with_jsx(), Vec::new(), Vec::new());
     while let Some(token) = lexer.next() {
         if token.kind == Kind::Comment {
             draft.add_comment(token.start as u32..token.end() as u32, token.text);
@@ -34,21 +38,6 @@ pub fn read_unparsed(source: &str, language: Language) -> Draft {
     scanner.draft
 }
 
-/// What is known of the code between one pair of brackets.
-#[derive(Clone, Copy, Default)]
-struct Scope {
-    is_guarded: bool,
-    is_deferred: bool,
-    /// The current statement or element has had a `=>`, or the `function` before a body.
-    is_in_function: bool,
-    /// The current statement has had an `if`, `switch` or the like, whose braces are no function's.
-    is_in_control: bool,
-    /// The current statement or element has had a `)`, as a method has before its body.
-    has_parameters: bool,
-    /// The index of the mock whose arguments these are.
-    mock: Option<usize>,
-}
-
 struct Scanner<'t, 's> {
     tokens: &'t [Token<'s>],
     /// How many brackets are open after each token.
@@ -64,33 +53,9 @@ impl<'s> Scanner<'_, 's> {
         self.tokens.get(index).map_or("", |token| token.text)
     }
 
-    fn follow_scopes(&mut self, index: usize) {
-        let (token, before) = (self.tokens[index], self.text(index.wrapping_sub(1)));
-        let scope = &mut self.scope;
-        if self.depths[index] > self.outer.len() {
-            let is_method = token.text == "{" && scope.has_parameters && !scope.is_in_control;
-            let is_function = scope.is_in_function || is_method;
-            let is_guarded = before == "try" || (scope.is_guarded && !is_function);
-            let mock = scope.mock.filter(|_| !is_function);
-            self.outer.push(*scope);
-            *scope = Scope { is_guarded, is_deferred: scope.is_deferred || is_function, mock, ..Scope::default() };
-        } else if self.depths[index] < self.outer.len() {
-            *scope = self.outer.pop().unwrap_or_default();
-            scope.has_parameters |= token.text == ")";
-        }
-        let starts_statement = token.starts_line
-            && (matches!(token.text, "const" | "export" | "import" | "let" | "module" | "try" | "var")
-                || (before == "}" && token.kind == Kind::Word));
-        // The comma of `Map<A, B>` in a return type does not end the function that it belongs to.
-        let ends_element = token.text == "," && (scope.is_in_function || before == "}");
-        if token.text == ";" || token.text == "=" && !scope.is_in_function || ends_element || starts_statement {
-            (scope.is_in_function, scope.is_in_control, scope.has_parameters) = (false, false, false);
-        }
-        match (token.kind, token.text) {
-            (Kind::Punctuation, "=>") => scope.is_in_function = true,
-            (Kind::Word, "catch" | "for" | "if" | "switch" | "while") => scope.is_in_control = true,
-            _ => {}
-        }
+    /// Whether these tokens, with spaces between them, stand at the index.
+    fn has(&self, index: usize, tokens: &str) -> bool {
+        tokens.split(' ').enumerate().all(|(distance, text)| self.text(index.wrapping_add(distance)) == text)
     }
 
     fn read_token(&mut self, index: usize) {
@@ -109,6 +74,12 @@ impl<'s> Scanner<'_, 's> {
                 self.read_call(index, index + 2, Form::Require);
             }
             ("require", [".", "resolve", "("]) => self.read_call(index, index + 4, Form::RequireResolve),
+            ("import", [".", "meta", "."]) if self.has(index + 4, "resolve (") => {
+                self.read_call(index, index + 6, Form::MetaResolve);
+            }
+            ("import", [".", "meta", "."]) if self.has(index + 4, "glob") => self.add_unknown(index + 6),
+            ("require", [".", "context", "("]) => self.add_unknown(index + 4),
+            ("new", ["URL", "(", _]) if self.has(index + 4, ", import . meta . url") => self.read_url(index),
             ("import" | "export", _) if self.depths[index] == 0 => self.read_statement(index),
             ("virtual", [":", "true", _]) => {
                 if let Some(Form::Mock(mock)) = self.scope.mock.map(|mock| &mut self.draft.imports[mock].1.form) {
@@ -134,7 +105,15 @@ impl<'s> Scanner<'_, 's> {
     fn read_call(&mut self, first: usize, argument: usize, form: Form) {
         let following = [1, 2].map(|distance| self.text(argument + distance));
         let is_whole = matches!(following, [")", _] | [",", ")"]) || (form == Form::Dynamic && following[0] == ",");
-        if is_whole && self.add(first, argument, form).is_some() {
+        let is_caught = form == Form::Dynamic && self.has(argument + 1, ") . catch");
+        let attributes = self.has(argument + 1, ", { with : {").then(|| self.attributes_at(argument + 6));
+        if is_whole && let Some(import) = self.add(first, argument, form) {
+            import.is_guarded |= is_caught;
+            import.attributes = attributes;
+            if form == Form::Dynamic && following[0] == ")" {
+                import.attributes = Some(Vec::new());
+                import.attribute_slot = Some(AttributeSlot::Argument(import.span.end + 1));
+            }
             return;
         }
         let Some(token) = self.tokens.get(argument).filter(|token| token.text != ")") else { return };
@@ -142,6 +121,30 @@ impl<'s> Scanner<'_, 's> {
         let template = |start: &str| Selection::Template(vec![start.to_owned(), String::new()]);
         let files = start.filter(|start| !start.is_empty()).map_or(Selection::Unknown, template);
         self.draft.add_computed(token.start as u32, files, false);
+    }
+
+    /// Takes the index of the first name in `{ type: 'json', ... }`.
+    fn attributes_at(&self, index: usize) -> Vec<(String, String)> {
+        let entries = self.tokens.get(index..).unwrap_or_default().chunks(4).map_while(|entry| match entry {
+            [name, colon, value, _] if colon.text == ":" => Some((decoded(name.text)?, decoded(value.text)?)),
+            _ => None,
+        });
+        entries.collect()
+    }
+
+    /// Takes the index of an argument that selects files.
+    fn add_unknown(&mut self, argument: usize) {
+        if let Some(token) = self.tokens.get(argument) {
+            self.draft.add_computed(token.start as u32, Selection::Unknown, false);
+        }
+    }
+
+    /// Takes the index of the `new` in `new URL('a', import.meta.url)`.
+    fn read_url(&mut self, index: usize) {
+        let is_worker = ["Worker (", "SharedWorker ("].iter().any(|start| self.has(index.wrapping_sub(2), start));
+        if !self.tokens[index + 3].quoted().is_some_and(names_no_file) {
+            self.add(index, index + 3, Form::Url { is_worker });
+        }
     }
 
     /// Takes the index of what may be the first argument of `jest.mock(`, or of a call that is chained to one.
@@ -164,11 +167,17 @@ impl<'s> Scanner<'_, 's> {
 
     /// Reads `import ... from 'a'` and `export ... from 'a'`.
     fn read_statement(&mut self, first: usize) {
-        let is_part = |token: &&Token| match token.kind {
-            Kind::Word => !matches!(token.text, "import" | "export"),
-            _ => matches!(token.text, "{" | "}" | "," | "*"),
+        let mut is_in_braces = false;
+        let is_part = |token: &&Token| {
+            is_in_braces = token.text == "{" || (is_in_braces && token.text != "}");
+            match token.kind {
+                Kind::Word => !matches!(token.text, "import" | "export"),
+                Kind::String => is_in_braces,
+                _ => matches!(token.text, "{" | "}" | "," | "*"),
+            }
         };
-        let clause: Vec<_> = self.tokens[first + 1..].iter().take_while(is_part).map(|token| token.text).collect();
+        let clause = self.tokens[first + 1..].iter().take_while(is_part);
+        let clause: Vec<_> = clause.map(|token| token.quoted().unwrap_or(token.text)).collect();
         let (literal, is_import) = (first + 1 + clause.len(), self.text(first) == "import");
         let (form, is_type, names) = match clause.as_slice() {
             [] if is_import => (Form::SideEffect, false, &[][..]),
@@ -176,9 +185,10 @@ impl<'s> Scanner<'_, 's> {
             [names @ .., "from"] => (Form::Static, false, names),
             _ => return,
         };
-        let has_attributes = matches!(self.text(literal + 1), "with" | "assert");
+        let has_attributes = self.has(literal + 1, "with {") || self.has(literal + 1, "assert {");
+        let attributes = if has_attributes { self.attributes_at(literal + 3) } else { Vec::new() };
         let Some(import) = self.add(first, literal, form) else { return };
-        import.attributes = (!has_attributes).then(Vec::new);
+        import.attributes = Some(attributes);
         import.attribute_slot = (!has_attributes).then_some(AttributeSlot::Clause(import.span.end + 1));
         import.take_names(bindings_in(names, is_import, is_type), is_type);
     }
