@@ -100,14 +100,6 @@ class Resolver {
   clearCache() {
     this.#native.clearCache()
   }
-
-  /** @param {api.Resolver} resolver */
-  static nativeOf(resolver) {
-    return /** @type {Resolver} */ (resolver).#native
-  }
 }
 
-const { nativeOf } = Resolver
-Reflect.deleteProperty(Resolver, 'nativeOf')
-
-module.exports = { Resolver, nativeOf }
+module.exports = { Resolver }

@@ -9,7 +9,7 @@ use crate::explain;
 use crate::failure::Failure;
 use crate::manifest::PackageType;
 use crate::resolve::{AliasPlace, Format, Kind, Provenance, Resolver, Session};
-use crate::tsconfig::{Configs, Warning};
+use crate::tsconfig::Warning;
 
 pub type Question = for<'t> fn(&Session<'t>, &Spot<'t>, &str) -> Result<Value, Failure>;
 
@@ -23,10 +23,6 @@ pub fn question(name: &str) -> Option<Question> {
         "aliasTargets" => alias_targets,
         "output" => output,
         "sources" => sources,
-        "pathsCandidates" => paths_candidates,
-        "isListed" => is_listed,
-        "ownerBelow" => owner_below,
-        "references" => references,
         _ => return None,
     })
 }
@@ -91,31 +87,6 @@ fn without_nulls(mut object: Value) -> Value {
         fields.retain(|_, value| !value.is_null());
     }
     object
-}
-
-fn is_listed<'t>(session: &Session<'t>, file: &Spot<'t>, _: &str) -> Result<Value, Failure> {
-    let config = session.origin(file)?.project.and_then(|project| project.config.clone());
-    Ok(config.is_some_and(|config| Configs::lists(&config, &session.view.path_of(file))).into())
-}
-
-fn references<'t>(session: &Session<'t>, file: &Spot<'t>, _: &str) -> Result<Value, Failure> {
-    let config = session.origin(file)?.project.and_then(|project| project.config.clone());
-    Ok(config.iter().flat_map(|config| &config.references).map(String::as_str).collect())
-}
-
-fn owner_below<'t>(session: &Session<'t>, file: &Spot<'t>, config: &str) -> Result<Value, Failure> {
-    let owner = session.configs().owner_below(&session.view, &config.to_owned(), &session.view.path_of(file));
-    session.view.unless_faulted(owner.map(|owner| owner.path.clone()).into())
-}
-
-fn paths_candidates<'t>(session: &Session<'t>, file: &Spot<'t>, specifier: &str) -> Result<Value, Failure> {
-    let origin = session.origin(file)?;
-    let found =
-        origin.project.as_ref().filter(|_| !origin.is_dependency).and_then(|project| project.paths_match(specifier));
-    let paths = found
-        .into_iter()
-        .flat_map(|(found, base)| found.candidates().map(|(_, path)| session.view.style().join(base, &path)));
-    Ok(paths.collect())
 }
 
 pub fn explanation(resolver: &Resolver, specifier: &str, importer: &str, kind: Option<Kind>) -> Value {
