@@ -83,6 +83,27 @@ test('honours @ts-ignore and @ts-expect-error', () => assertAgreesWithTsc({
   'a.ts': "// @ts-ignore\nimport a from 'a'\n/* @ts-expect-error */\n\n// why\nimport b from 'b'\nimport c from 'c'",
 }, 1))
 
+test('follows tsc on references, augmentations and JSDoc', () => assertAgreesWithTsc({
+  'tsconfig.json': config({ allowJs: true }),
+  'checked.js': "// @ts-check\n/** @import { A } from './gone-1' */\n/** @type {import('./gone-2').B | A} */\nexport let a",
+  'unchecked.js': "/** @type {import('./gone-3').B} */\nexport let a",
+  'typed.ts': "/** @type {import('./gone-4').B} */\nexport let a",
+  'augments.d.ts': "export {}\ndeclare module './gone-5' {}",
+}, 2))
+
+test('says nothing of declaration files under skipLibCheck', () => assertAgreesWithTsc({
+  'tsconfig.json': config({ skipLibCheck: true }),
+  'env.d.ts': "/// <reference path='./generated.d.ts' />\nexport { a } from './gone'",
+  'a.ts': "export { a } from './gone'",
+}, 1))
+
+test('takes resolution-mode under node10', () => assertAgreesWithTsc({
+  'tsconfig.json': config({ module: 'commonjs', moduleResolution: 'node10', ignoreDeprecations: '6.0' }),
+  'a.ts': "import type { A } from 'mapped/a' with { 'resolution-mode': 'import' }\nimport type { B } from 'mapped/a'",
+  'node_modules/mapped/package.json': { exports: { './a': { import: './b.mjs' } } },
+  'node_modules/mapped/b.d.mts': 'export type A = 1',
+}, 1))
+
 test("one project's declarations do not excuse another's imports", async () => {
   const found = await check(makeTree({
     'a/tsconfig.json': config(),

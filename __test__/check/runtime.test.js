@@ -27,10 +27,18 @@ const SHARED = {
   'node_modules/deep/package.json': {},
   'node_modules/deep/sub.js': 'exports.value = 1',
   'node_modules/deep/sub.d.ts': 'export const value: 1',
+  'node_modules/deep/hidden.js': 'module.exports = (() => ({ value: 1 }))()',
+  'node_modules/deep/hidden.d.ts': 'export const value: 1; export interface Shape {}',
+  'node_modules/deep/again.js': "module.exports = require('./sub')",
+  'node_modules/deep/hidden-again.js': "module.exports = { ...require('./hidden.js'), ...require('./hidden-again.js') }",
+  'src/lib/classes.ts': 'export class Db {}; export const mark = (..._: unknown[]) => {}; export const h = mark',
+  'src/lib/compiled.cts': 'export const value = 1',
   'node_modules/@types/absent/index.d.ts': 'export const value: 1; export interface Shape {}',
 }
 
 const use = (specifier) => `import { value } from '${specifier}'; export default value`
+
+const decorated = (head, type) => `${head}; const mark = (_: any) => {}; @mark export class A { constructor(a: ${type}) {} }`
 
 /** The name of a case is the code it gets wherever it fails, then a word to tell it from others. */
 const CASES = {
@@ -128,6 +136,37 @@ const PROJECTS = {
       'RequireOfESM-own.cts': use('../lib/value.js'),
       'UnresolvedAtRuntime-asset.ts': "import '../lib/style.css'",
       'UnloadableFile-css.ts': "import '../../outside.css'",
+    },
+  },
+  'names from CommonJS': {
+    type: 'module',
+    options: { module: 'nodenext', rootDir: 'src' },
+    cases: {
+      'fine-detected.ts': use('deep/sub.js'),
+      'fine-reexported.ts': use('deep/again.js'),
+      'fine-compiled.ts': use('../lib/compiled.cjs'),
+      'fine-default.ts': "import all from 'deep/hidden.js'; export default all.value",
+      'fine-namespace.ts': "import * as all from 'deep/hidden.js'; export default all",
+      'fine-erased.ts': "import all, { Shape } from 'deep/hidden.js'; export default all as Shape",
+      'fine-require.cts': use('deep/hidden.js'),
+      'MissingNamedExport-hidden.ts': use('deep/hidden.js'),
+      'MissingNamedExport-reexported.ts': use('deep/hidden-again.js'),
+      'MissingNamedExport-passed-on.ts': "export { value } from 'deep/hidden.js'",
+      'MissingNamedExport-json.ts': "import { value } from '../lib/data.json' with { type: 'json' }; export default value",
+    },
+  },
+  'decorator metadata and JSX factories': {
+    options: {
+      ...COMMONJS, experimentalDecorators: true, emitDecoratorMetadata: true, strict: true, jsx: 'react', jsxFactory: 'h',
+    },
+    cases: {
+      'AliasInOutput-class.ts': decorated("import { Db } from '@/lib/classes'", 'Db'),
+      'fine-interface.ts': decorated("import { Shape } from '@/lib/value'", 'Shape'),
+      'fine-nullable.ts': decorated("import { Db } from '@/lib/classes'", 'Db | null'),
+      'fine-argument.ts': decorated("import { Db } from '@/lib/classes'", 'Array<Db>'),
+      'AliasInOutput-factory.tsx': "import { h } from '@/lib/classes'; export default <a />",
+      'fine-unused-factory.tsx': "import { h } from '@/lib/classes'; export default 1",
+      'AliasInOutput-resolve.ts': "export default require.resolve('@/lib/value')",
     },
   },
   'CommonJS output in an ES package': {

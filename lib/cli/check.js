@@ -1,24 +1,76 @@
 'use strict'
 
-const { PROJECT_FLAGS } = require('./flags.js')
+const { PROJECT_FLAGS, UsageError } = require('./flags.js')
 const { printHint } = require('./results.js')
-const { count, shorten } = require('./terminal.js')
+const { count, join, shorten } = require('./terminal.js')
 
-/** @typedef {import('./terminal.js').Terminal} Terminal */
+/** @import * as api from '../../index.js' */
+/** @import { Terminal } from './terminal.js' */
 
 /** A check that ends sooner shows no progress. */
 const PATIENCE_MS = 400
 
-/** @param {Terminal} out @param {import('../../index.js').CheckReport} report */
-function print(out, { files, imports, problems }) {
-  for (const { file, line, column, code, message, hints } of problems) {
-    out.line`${out.cyan(`${shorten(file)}:${line}:${column}`)} ${out.red(code)}`
+/** How many places of one cause, and how many unread files, are named. `--json` has them all. */
+const MOST_EXAMPLES = 3
+const MOST_SKIPPED = 10
+
+/** @param {api.ImportProblem} problem */
+const placeOf = ({ file, line, column }) => `${shorten(file)}:${line}:${column}`
+
+/** @param {Terminal} out @param {api.CheckReport} report */
+function printCauses(out, { causes, problems }) {
+  for (const { message, fix, problems: indices } of causes) {
+    out.line`${out.red(`${count(indices.length, 'problem')} with one cause`)}`
     out.paragraph('  ', shorten(message))
-    for (const hint of hints) printHint(out, '  ', hint)
+    out.paragraph(join('  ', out.green('fix  ')), fix)
+    for (const index of indices.slice(0, MOST_EXAMPLES)) {
+      out.line`  ${out.cyan(placeOf(problems[index]))} '${problems[index].specifier}'`
+    }
+    if (indices.length > MOST_EXAMPLES) out.line`  ${out.dim(`and ${indices.length - MOST_EXAMPLES} more, which --json lists`)}`
     out.line``
   }
+}
+
+/** @param {Terminal} out @param {api.CheckReport} report */
+function printProblems(out, { causes, problems }) {
+  const explained = new Set(causes.flatMap((cause) => cause.problems))
+  for (const problem of problems.filter((_, index) => !explained.has(index))) {
+    out.line`${out.cyan(placeOf(problem))} ${out.red(problem.code)}`
+    out.paragraph('  ', shorten(problem.message))
+    for (const hint of problem.hints) printHint(out, '  ', hint)
+    out.line``
+  }
+}
+
+/** @param {Terminal} out @param {api.CheckReport} report */
+function printSkipped(out, { problems, skipped }) {
+  const reported = new Set(problems.filter(({ code }) => code === 'UnreadableSource').map(({ file }) => file))
+  const rest = skipped.filter(({ file }) => !reported.has(file))
+  for (const { file, reason } of rest.slice(0, MOST_SKIPPED)) out.line`${out.yellow('skipped')} ${shorten(file)}: ${shorten(reason)}`
+  if (rest.length > MOST_SKIPPED) out.line`${out.dim(`and ${rest.length - MOST_SKIPPED} more, which --json lists`)}`
+  if (rest.length > 0) out.line``
+}
+
+/** @param {Terminal} out @param {api.CheckReport} report */
+function printSummary(out, { files, imports, problems, skipped }) {
   const verdict = problems.length > 0 ? out.red(`✗ ${count(problems.length, 'problem')}`) : out.green('✓ No problems')
-  out.line`${verdict} in ${count(imports, 'import')} of ${count(files, 'file')}`
+  const unread = new Set(skipped.map(({ file }) => file)).size
+  out.line`${verdict} in ${count(imports, 'import')} of ${count(files, 'file')}${unread > 0 ? `; ${count(unread, 'file')} skipped` : ''}`
+}
+
+/** @type {Record<string, ((out: Terminal, report: api.CheckReport) => void)[]>} */
+const FORMATS = {
+  text: [printCauses, printProblems, printSkipped, printSummary],
+  github: [(out, report) => out.write(require('./annotations.js').annotations(report)), printSummary],
+}
+
+/** A glob may hold commas, so each needs a flag of its own. @param {string[]} values */
+const repeated = (values) => values
+
+/** @type {import('./flags.js').Flags} */
+const OMISSION_FLAGS = {
+  exclude: { value: 'glob', read: repeated, help: 'Files and folders to leave out. May be repeated' },
+  ignore: { value: 'pattern', read: repeated, help: 'Specifiers to leave out, with * for any text. May be repeated' },
 }
 
 /** @type {import('./main.js').Command} */
@@ -28,19 +80,23 @@ module.exports = {
   details: 'Takes files and folders, by default the current one. Skips node_modules and what .gitignore lists.',
   flags: {
     runtime: { value: 'node', help: "Also find what fails when Node runs tsc's output" },
+    ...OMISSION_FLAGS,
+    format: { value: 'name', help: 'text (default), or github for annotations in a pull request' },
     ...PROJECT_FLAGS,
   },
-  async run(paths, options, err) {
+  async run(paths, { format = 'text', ...options }, err) {
+    if (!Object.hasOwn(FORMATS, format)) throw new UsageError(`--format takes text or github, not '${format}'.`)
     const started = performance.now()
     let isShown = false
-    /** @param {import('../../index.js').CheckProgress} progress */
+    /** @param {api.CheckProgress} progress */
     const onProgress = ({ done, total }) => {
       isShown = performance.now() - started > PATIENCE_MS
       if (isShown) err.status(`Checking: ${done.toLocaleString('en')} of ${count(total, 'file')}`)
     }
     try {
       const report = await require('../index.js').check(paths.length > 0 ? paths : '.', { ...options, onProgress })
-      return { isFine: report.problems.length === 0, json: report, print: (out) => print(out, report) }
+      const print = (/** @type {Terminal} */ out) => FORMATS[format].forEach((part) => part(out, report))
+      return { isFine: report.problems.length === 0, json: report, print }
     } finally {
       if (isShown) err.status('')
     }

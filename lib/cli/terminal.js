@@ -136,4 +136,4 @@ function shorten(text, folder = process.cwd()) {
 /** @param {number} number @param {string} noun */
 const count = (number, noun) => `${number.toLocaleString('en')} ${noun}${number === 1 ? '' : 's'}`
 
-module.exports = { Terminal, count, join, shorten, toJson }
+module.exports = { Terminal, count, escapeControls, join, shorten, toJson }

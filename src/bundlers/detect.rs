@@ -15,7 +15,7 @@ const CONFIG_EXTENSIONS: [&str; 6] = ["js", "ts", "mjs", "mts", "cjs", "cts"];
 
 /// The packages that a package.json depends on, in any way.
 #[derive(PartialEq)]
-struct Dependencies(HashSet<String>);
+pub struct Dependencies(HashSet<String>);
 
 impl Document for Dependencies {
     fn parse(_: &str, bytes: &[u8]) -> Result<Self, Failure> {
@@ -27,8 +27,12 @@ impl Document for Dependencies {
 }
 
 impl Dependencies {
+    pub fn has(&self, package: &str) -> bool {
+        self.0.contains(package)
+    }
+
     fn include(&self, tool: &Tool) -> bool {
-        tool.packages.iter().any(|package| self.0.contains(*package))
+        tool.packages.iter().any(|package| self.has(package))
     }
 }
 
@@ -67,6 +71,14 @@ impl Bundler {
             tools.extend(page_folder.map(|folder| (&VITE, folder)));
         }
         Some(Self::with_tools(view, &[tools, plugins].concat()))
+    }
+
+    /// Whether nothing in a real folder bears on [`Self::of`], which spares most folders the search upwards.
+    pub fn is_that_of_parent<'t>(view: &View<'t>, folder: &'t Folder) -> bool {
+        view.tree.parent(folder).is_some()
+            && !folder.is_in_node_modules()
+            && ["package.json", "index.html", ".git"].iter().all(|name| view.kind(&Spot::new(folder, name)).is_none())
+            && !BUNDLERS.iter().any(|tool| has_config(view, folder, tool))
     }
 
     fn with_tools<'t>(view: &View<'t>, found: &[(&'static Tool, &'t Folder)]) -> Self {

@@ -7,6 +7,7 @@ mod detect;
 mod tools;
 
 pub use builds::Build;
+pub use detect::Dependencies;
 
 use serde_json::{Value, json};
 

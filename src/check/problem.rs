@@ -21,6 +21,7 @@ pub enum Code {
     UnloadableFile,
     FormatMismatch,
     UnresolvedAtRuntime,
+    MissingNamedExport,
 
     NoResolution,
     UntypedResolution,
@@ -60,6 +61,23 @@ pub struct Problem {
     pub resolution: Option<&'static str>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub hints: Vec<Hint>,
+    #[serde(skip)]
+    pub cause: Option<Cause>,
+}
+
+/// What a problem may have in common with others.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Cause {
+    /// This package is depended on, or nothing at all is installed.
+    NotInstalled(String),
+    /// This package of the workspace has no entry point yet.
+    NotBuilt(String),
+    /// The tsconfig has this flaw, such as a missing base.
+    BrokenConfig(String),
+    /// Git ignores this path.
+    NotGenerated(String),
+    UnknownAlias(String),
+    UnknownPackage(String),
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize)]
@@ -80,7 +98,7 @@ pub struct Fix {
 impl Problem {
     pub fn new(code: Code, message: String) -> Self {
         let (file, position, specifier, entry_point, resolution) = Default::default();
-        Self { code, message, file, position, specifier, entry_point, resolution, hints: Vec::new() }
+        Self { code, message, file, position, specifier, entry_point, resolution, hints: Vec::new(), cause: None }
     }
 
     pub fn in_file(self, file: &str, position: Option<Position>) -> Self {

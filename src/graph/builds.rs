@@ -1,13 +1,15 @@
 //! The resolvers that stand for a project's bundler.
 
 use crate::bundlers::Bundler;
-use crate::resolve::{Options, Resolver};
+use crate::resolve::{Options, Platform, Resolver};
 use crate::syntax::StyleLanguage;
 
 pub struct Builds {
     pub bundler: Bundler,
     /// One for each kind of build that the bundler makes. The first is for a browser, or for a phone.
     pub resolvers: Vec<Resolver>,
+    /// Whether neither the bundler nor the user's options can lead a path or an alias away from the file that tsc reads.
+    pub(super) follows_tsc: bool,
     css: Resolver,
     sass: Resolver,
     less: Resolver,
@@ -32,7 +34,14 @@ impl Builds {
                 ..script.clone()
             })
         };
+        let given = plain.options();
+        let has_own_guesses =
+            given.extensions.is_some() || given.extension_alias.is_some() || given.main_files.is_some();
         Self {
+            follows_tsc: !bundler.has_platform_files()
+                && !has_own_guesses
+                && given.alias.is_empty()
+                && given.platform != Platform::Browser,
             css: for_styles(&["style"], &[".css", ".pcss", ".postcss"], &["index"]),
             sass: for_styles(&["sass", "style"], &[".scss", ".sass", ".css"], &["_index", "index"]),
             less: for_styles(&["less", "style"], &[".less", ".css"], &["index"]),

@@ -2,11 +2,12 @@
 
 use std::cell::RefCell;
 
+use super::lookup::resolution_mode;
 use super::{Builds, Found, Link, Source, Workspace, written_kind};
 use crate::cache::{Access, Dependencies};
 use crate::failure::{Code, Failure};
 use crate::resolve::{Kind, Origin, Resolver, Session};
-use crate::syntax::{Form, Import};
+use crate::syntax::{Form, Import, Language};
 
 pub(super) type Answer = Result<Found, Failure>;
 
@@ -89,6 +90,11 @@ impl<'a> Locator<'a> {
         let (specifier, kind) = (import.specifier.as_str(), written_kind(import).unwrap_or(Kind::Import));
         let typed = self.typed(import);
         let loaded = match import.form {
+            form if form.loads_module()
+                && let Some(file) = self.shared_answer(specifier, &typed) =>
+            {
+                Ok(file)
+            }
             Form::Static | Form::SideEffect | Form::Dynamic | Form::Require | Form::ImportEquals => {
                 self.module(specifier, kind)
             }
@@ -108,6 +114,17 @@ impl<'a> Locator<'a> {
         let mut link = Link { loaded, typed, variants, miscased: None };
         self.workspace.spellings.correct(&self.source.path, &mut link);
         link
+    }
+
+    /// tsc's answer, where a bundler is bound to give the same. That is so for most imports of a TypeScript project,
+    /// which are then resolved only once.
+    fn shared_answer(&self, specifier: &str, typed: &Option<Answer>) -> Option<Found> {
+        let found = typed.as_ref()?.as_ref().ok()?;
+        let is_source = |path: &str| matches!(Language::of(path), Some(Language::TypeScript | Language::Tsx));
+        let is_own =
+            || self.workspace.style().is_relative(specifier) || self.source.project.paths_match(specifier).is_some();
+        let is_shared = self.builds.follows_tsc && is_source(&self.source.path) && is_source(found.file()?) && is_own();
+        is_shared.then(|| found.clone())
     }
 
     pub fn folder(&self) -> &str {
@@ -167,7 +184,12 @@ impl<'a> Locator<'a> {
             Form::ReferenceTypes => (workspace.types_named(specifier, &source.path, &source.project).map(Found::File))
                 .ok_or_else(|| Failure::new(Code::ModuleNotFound, "no type declarations of that name are found")),
             form if form.loads_module() || matches!(form, Form::Augmentation | Form::JsDoc) => {
-                self.typescript.find(specifier, workspace.kind_for_tsc(source, import))
+                match resolution_mode(import) {
+                    Some(mode) => self.observer.session(&workspace.typescript, |session| {
+                        Ok(Found::of(&session.view, session.resolve_with_attribute(specifier, &source.path, mode)?))
+                    }),
+                    None => self.typescript.find(specifier, workspace.kind_for_tsc(source, import)),
+                }
             }
             _ => return None,
         })

@@ -65,9 +65,18 @@ pub fn is_in_node_modules(path: &str) -> bool {
 
 /// The kind that an import's own syntax fixes. `None` leaves it to the file's format.
 pub fn written_kind(import: &Import) -> Option<Kind> {
-    match (import.form, import.attribute("resolution-mode").filter(|_| import.needs == Needs::Types)) {
-        (Form::Require | Form::ImportEquals | Form::RequireResolve, _) | (_, Some("require")) => Some(Kind::Require),
-        (Form::Dynamic, _) | (_, Some("import")) => Some(Kind::Import),
+    match import.form {
+        Form::Require | Form::ImportEquals | Form::RequireResolve => Some(Kind::Require),
+        Form::Dynamic => Some(Kind::Import),
+        _ => resolution_mode(import),
+    }
+}
+
+/// The attribute `resolution-mode`, which only an import of types may have.
+pub(super) fn resolution_mode(import: &Import) -> Option<Kind> {
+    match import.attribute("resolution-mode").filter(|_| import.needs == Needs::Types)? {
+        "require" => Some(Kind::Require),
+        "import" => Some(Kind::Import),
         _ => None,
     }
 }

@@ -45,6 +45,10 @@ impl Outputs {
         self.0.get(source)
     }
 
+    pub fn iter(&self) -> impl Iterator<Item = (&String, &Output)> {
+        self.0.iter()
+    }
+
     /// Each script gets just enough content for Node to tell its format. JSON is copied, as it may be a package.json.
     pub fn add_to(&self, disk: &mut Overlay) {
         for (source, Output { path, kind }) in &self.0 {

@@ -2,7 +2,9 @@
 
 use std::sync::Arc;
 
-use super::{Source, Workspace, config_path, find_file, format_of, map_in_parallel, reachable, written_kind};
+use super::lookup::resolution_mode;
+use super::{Found, Source, Workspace, config_path, find_file, format_of, map_in_parallel, reachable, written_kind};
+use crate::cache::Access;
 use crate::fs::files_below;
 use crate::resolve::{Format, Kind, Project};
 use crate::syntax::{Form, Import, is_typescript};
@@ -17,7 +19,13 @@ impl Workspace {
     }
 
     pub fn file_for_tsc(&self, source: &Source, import: &Import) -> Option<String> {
-        find_file(&self.typescript, &import.specifier, &source.path, self.kind_for_tsc(source, import))
+        let Some(mode) = resolution_mode(import) else {
+            return find_file(&self.typescript, &import.specifier, &source.path, self.kind_for_tsc(source, import));
+        };
+        self.typescript.session(Access::Disk, |session| {
+            let resolved = session.resolve_with_attribute(&import.specifier, &source.path, mode).ok()?;
+            Found::of(&session.view, resolved).file().map(str::to_owned)
+        })
     }
 
     /// The files that a project's config takes as roots, whether or not git ignores them.

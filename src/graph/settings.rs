@@ -21,6 +21,15 @@ pub struct Omissions {
     pub exclude: Vec<String>,
     /// Specifiers, in which `*` stands for any text.
     pub ignore: Vec<String>,
+    #[serde(skip)]
+    pub(super) paths: Vec<String>,
+}
+
+impl Omissions {
+    /// Takes the paths to be read. Globs start at the working directory, and at each of these that lies outside it.
+    pub fn also_from(self, paths: &[String]) -> Self {
+        Self { paths: paths.to_vec(), ..self }
+    }
 }
 
 /// What a package.json has under `resolvent`.
@@ -44,15 +53,15 @@ pub struct Settings {
 }
 
 impl Settings {
-    /// Relative globs start at `base`.
-    fn new(omissions: Omissions, base: &str, style: PathStyle, outer: Option<Arc<Self>>) -> Result<Self, String> {
+    /// Relative globs start at each of the `bases`.
+    fn new(omissions: Omissions, bases: &[String], style: PathStyle, outer: Option<Arc<Self>>) -> Result<Self, String> {
         let mut globs = GlobSetBuilder::new();
         for written in &omissions.exclude {
             if written.is_empty() || written.starts_with('!') {
                 return Err(format!("'{written}' in \"exclude\" is refused: a glob cannot be empty or negated"));
             }
-            let path = anchored(written, base, style);
-            for pattern in [format!("{path}/**"), path] {
+            let paths = bases.iter().map(|base| anchored(written, base, style));
+            for pattern in paths.flat_map(|path| [format!("{path}/**"), path]) {
                 let glob = GlobBuilder::new(&pattern).literal_separator(true).empty_alternates(true).build();
                 globs.add(glob.map_err(|error| format!("'{written}' in \"exclude\" is no glob: {}", error.kind()))?);
             }
@@ -78,7 +87,9 @@ impl Settings {
 /// A glob of absolute paths with forward slashes, in which the characters of `base` have no special meaning.
 fn anchored(glob: &str, base: &str, style: PathStyle) -> String {
     let base = globset::escape(&style.with_slashes(base));
-    style.with_slashes(&style.join(&base, glob)).into_owned()
+    // As in .gitignore, `*.test.ts` is meant for any depth.
+    let depth = if glob.starts_with("*.") && !glob.contains('/') { "**/" } else { "" };
+    style.with_slashes(&style.join(&base, &[depth, glob].concat())).into_owned()
 }
 
 fn matches_stars(pattern: &str, text: &str) -> bool {
@@ -94,8 +105,15 @@ pub(super) struct SettingsByFolder {
 }
 
 impl SettingsByFolder {
-    pub fn new(given: Omissions, working_directory: &str, style: PathStyle) -> Result<Self, String> {
-        Ok(Self { given: Arc::new(Settings::new(given, working_directory, style, None)?), folders: Memo::default() })
+    /// Takes the real paths at which the given globs may start. One that lies in an earlier one is passed over.
+    pub fn new(given: Omissions, starts: Vec<String>, style: PathStyle) -> Result<Self, String> {
+        let mut bases: Vec<String> = Vec::new();
+        for start in starts.into_iter().filter(|_| !given.exclude.is_empty()) {
+            if bases.iter().all(|base| style.below(base, &start).is_none()) {
+                bases.push(start);
+            }
+        }
+        Ok(Self { given: Arc::new(Settings::new(given, &bases, style, None)?), folders: Memo::default() })
     }
 
     pub fn forget(&self) {
@@ -115,7 +133,7 @@ impl SettingsByFolder {
             });
             let Some(section) = section.filter(|section| !section.0.is_null()) else { return Ok(outer) };
             (Omissions::deserialize(&section.0).map_err(|error| error.to_string()))
-                .and_then(|omissions| Settings::new(omissions, folder, style, Some(outer)).map(Arc::new))
+                .and_then(|omissions| Settings::new(omissions, &[folder.to_owned()], style, Some(outer)).map(Arc::new))
                 .map_err(|reason| format!("Cannot use \"resolvent\" in {manifest}: {reason}"))
         };
         (*self.folders.get(folder, read)).clone()

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::ambient::DeclaredModules;
 use super::erasure::Meanings;
+use super::generated::Rules;
 use super::settings::SettingsByFolder;
 use super::spellings::Spellings;
 use super::{Builds, Memo, Node, Omissions, Settings, Sources, real_path};
@@ -11,7 +12,7 @@ use crate::bundlers::Bundler;
 use crate::cache::{Access, Cache};
 use crate::failure::Failure;
 use crate::fs::{FileSystem, PathStyle};
-use crate::resolve::{Mode, Options, Project, Resolver, split_package_name};
+use crate::resolve::{Mode, Options, Project, Resolver};
 use crate::syntax::Outline;
 
 pub struct Workspace {
@@ -37,6 +38,8 @@ pub(super) struct Derived {
     /// By config.
     pub declared: Memo<String, DeclaredModules>,
     pub meanings: Meanings,
+    /// By folder.
+    pub git_rules: Memo<String, Rules>,
 }
 
 pub struct Source {
@@ -61,12 +64,15 @@ impl Workspace {
     /// Fails with a message that names an unusable option.
     pub fn new(fs: Arc<dyn FileSystem>, options: &Options, omissions: Omissions) -> Result<Self, String> {
         let cache = Arc::new(Cache::new(Arc::clone(&fs)));
+        let project_root = options.project_root.clone().unwrap_or_else(|| options.working_directory.clone());
+        let options = &Options { project_root: Some(project_root.clone()), ..options.clone() };
         let bundler = Resolver::new(Options { mode: Mode::Bundler, ..options.clone() }, cache)?;
-        let working_directory = real_path(&bundler, &options.working_directory).unwrap_or_default();
+        let starts = [&options.working_directory, &project_root].into_iter().chain(&omissions.paths);
+        let starts = starts.filter_map(|path| real_path(&bundler, path)).collect();
         Ok(Self {
             typescript: bundler.with_options(Options { mode: Mode::TypeScript, ..options.clone() })?,
             bundler,
-            settings: SettingsByFolder::new(omissions, &working_directory, fs.style())?,
+            settings: SettingsByFolder::new(omissions, starts, fs.style())?,
             spellings: Spellings::new(Arc::clone(&fs)),
             sources: Sources::new(fs),
             derived: Derived::default(),
@@ -123,6 +129,12 @@ impl Workspace {
     pub fn builds_of(&self, file: &str) -> Result<Arc<Builds>, Failure> {
         let folder = self.style().split_last(file).0;
         let detect = || {
+            let inherits = self.bundler.session(Access::Disk, |session| {
+                Bundler::is_that_of_parent(&session.view, session.view.tree.folder_at(folder))
+            });
+            if inherits {
+                return self.builds_of(folder.trim_end_matches(self.style().separator()));
+            }
             let found = self.bundler.session(Access::Disk, |session| {
                 session.view.unless_faulted(Bundler::of(&session.view, session.view.tree.folder_at(folder)))
             });
@@ -132,24 +144,12 @@ impl Workspace {
         (*self.derived.builds_by_folder.get(folder, detect)).clone()
     }
 
-    /// The folder of the nearest package.json.
-    pub fn package_folder(&self, file: &str) -> Option<String> {
-        self.bundler.session(Access::Disk, |session| {
-            Some(session.view.package_around(session.file(file).ok()?.folder)?.folder.path().to_owned())
-        })
-    }
-
-    /// The folder of the package that a bare specifier names, if it is installed where the importer finds it.
-    pub fn installed_package(&self, specifier: &str, importer: &str) -> Option<String> {
-        let (name, style) = (split_package_name(specifier).0, self.style());
-        if name.is_empty() || style.is_relative(specifier) || style.is_absolute(specifier) {
-            return None;
-        }
-        self.bundler.session(Access::Disk, |session| {
-            let (view, from) = (&session.view, session.file(importer).ok()?.folder);
-            let mut stores = self.bundler.installs.stores(view, from, name);
-            Some(stores.find_map(|store| view.enter(&store.locate(view, name)?))?.path().to_owned())
-        })
+    /// The folders that hold a path, nearest first, each with its last separator.
+    pub fn folders_above<'p>(&self, path: &'p str) -> Vec<&'p str> {
+        let style = self.style();
+        let root = style.split_root(path).map_or(0, |(_, rest)| path.len() - rest.len());
+        let ends = path.rmatch_indices(style.separator()).map(|(at, _)| at + 1);
+        ends.filter(|&end| end >= root && end < path.len()).map(|end| &path[..end]).collect()
     }
 
     pub fn project_of(&self, path: &str) -> Result<Arc<Project>, String> {

@@ -57,6 +57,21 @@ fn names_asset(node: &Node, url: &str) -> bool {
         && !node.source.outline.imports.iter().any(is_for_files)
 }
 
+/// Drops the misses of URLs whose file a build will write, such as the bundle that a page loads. No tool needs that
+/// file before a browser or the program asks for it.
+pub fn drop_build_products(workspace: &Workspace, misses: &mut Vec<Miss>) {
+    misses.retain(|miss| {
+        let is_fetched_later = match miss.import.form {
+            Form::PageStyle | Form::Url { is_worker: false } => true,
+            Form::StyleUrl => miss.import.specifier.starts_with('/'),
+            Form::PageScript { .. } | Form::Url { .. } => miss.node.builds.bundler.served.is_empty(),
+            _ => false,
+        };
+        let is_product = |path: &String| workspace.ignored_by_git(path, &miss.node.source.path).is_some();
+        !is_fetched_later || !miss.written_paths(workspace).iter().any(is_product)
+    });
+}
+
 /// Drops the misses of modules that a `declare module` stands for.
 pub fn drop_declared(workspace: &Workspace, nodes: &[&Node], misses: &mut Vec<Miss>) {
     let mut by_project = HashMap::new();
@@ -83,17 +98,28 @@ fn stands_for_module(workspace: &Workspace, miss: &Miss, declared: &str) -> bool
         return declared.contains('*') || !workspace.style().is_relative(declared);
     }
     let (node, specifier) = (miss.node, miss.import.specifier.as_str());
-    if workspace.style().is_relative(specifier) || !declared.contains('*') {
-        return !workspace.style().is_relative(specifier);
+    let is_erased = || workspace.is_erased(&node.source, miss.import, miss.link);
+    if workspace.style().is_relative(specifier) {
+        return false;
+    }
+    // A declaration for a dependency gives it types, and the package must still be installed.
+    let package = split_package_name(specifier).0;
+    if workspace.declares_package(package, &node.source.path)
+        && workspace.installed_package(package, &node.source.path).is_none()
+    {
+        return is_erased();
+    }
+    if !declared.contains('*') {
+        return true;
     }
     let is_below_base = |base| {
-        let start = workspace.style().join(base, split_package_name(specifier).0);
+        let start = workspace.style().join(base, package);
         workspace.sources.fs.kind(&start).is_ok()
     };
     let names_file = workspace.style().is_absolute(specifier)
         || is_alias(node, specifier)
         || node.source.project.options.text("baseUrl").is_some_and(is_below_base);
-    !names_file && (!declared.starts_with('*') || workspace.is_erased(&node.source, miss.import, miss.link))
+    !names_file && (!declared.starts_with('*') || is_erased())
 }
 
 /// Drops the misses of URLs in Sass and Less that are right for a sheet which imports theirs. webpack's loaders, and

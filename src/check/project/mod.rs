@@ -1,8 +1,10 @@
 //! The check of a project's imports.
 
+mod causes;
 mod diagnosis;
 mod excuses;
 mod loading;
+mod named_exports;
 mod runtime;
 mod unresolved;
 mod wrong_case;
@@ -43,6 +45,7 @@ pub struct Report {
     files: usize,
     imports: usize,
     problems: Vec<Problem>,
+    causes: Vec<causes::SharedCause>,
     skipped: Vec<Skipped>,
 }
 
@@ -53,7 +56,7 @@ pub fn check_project(
     task: &Task,
     progress: &Progress,
 ) -> Result<Report, String> {
-    let workspace = Workspace::new(fs, options, task.omissions.clone())?;
+    let workspace = Workspace::new(fs, options, task.omissions.clone().also_from(&task.paths))?;
     let SourceFiles { files, mut skipped } = source_files(&workspace, &task.paths)?;
     progress.total.store(files.len() as u32, Relaxed);
     let nodes =
@@ -65,8 +68,9 @@ pub fn check_project(
     let problems = problems_in(&workspace, &nodes, runtime.as_ref())?;
     skipped.extend(nodes.iter().flat_map(|node| unread_parts(node)));
     skipped.sort_unstable();
+    skipped.dedup();
     let imports = nodes.iter().map(|node| node.source.outline.imports.len()).sum();
-    Ok(Report { files: files.len(), imports, problems, skipped })
+    Ok(Report { files: files.len(), imports, causes: causes::shared_causes(&problems), problems, skipped })
 }
 
 /// Sorted by file and position. An import has at most one problem for the type check and the build, and if it has
@@ -84,6 +88,7 @@ pub fn problems_in(workspace: &Workspace, nodes: &[&Node], runtime: Option<&Runt
     });
     let (misses, miscased): (Vec<_>, Vec<_>) = found.into_iter().unzip();
     let mut misses = misses.into_iter().flatten().collect();
+    excuses::drop_build_products(workspace, &mut misses);
     excuses::drop_declared(workspace, nodes, &mut misses);
     excuses::drop_inherited_urls(workspace, nodes, &mut misses);
     let mut problems = [map_in_parallel(&misses, |miss| miss.problem(workspace)), miscased.concat()].concat();

@@ -3,13 +3,16 @@
 
 use std::sync::Arc;
 
+use hashbrown::{HashMap, HashSet};
+
 use super::diagnosis::diagnose;
 use super::excuses::is_optional_package;
 use super::loading::{check_format, check_target};
+use super::named_exports;
 use crate::cache::Cache;
 use crate::check::problem::{Code, Problem};
 use crate::fs::Overlay;
-use crate::graph::{Found, Link, Node, Outputs, Source, Workspace, find, is_compiled, written_kind};
+use crate::graph::{Found, Link, Memo, Node, Outputs, Source, Workspace, find, is_compiled, written_kind};
 use crate::resolve::{ConfigChoice, Kind, Mode, Options, Resolver};
 use crate::syntax::{Form, Import, Language, Needs, is_typescript};
 
@@ -21,6 +24,10 @@ pub struct Runtime {
     pub newest_node: Resolver,
     /// Shows what is left without the config's aliases.
     pub without_config: Resolver,
+    /// By the path of the output.
+    sources: HashMap<String, String>,
+    /// The exports that Node detects in each CommonJS file.
+    pub(super) commonjs_names: Memo<String, Option<HashSet<String>>>,
 }
 
 /// An import as Node meets it.
@@ -46,11 +53,17 @@ impl Runtime {
         let without_config = Options { mode: Mode::TypeScript, tsconfig: ConfigChoice::None, ..Options::default() };
         let node = Resolver::new(node, cache)?;
         Ok(Self {
+            sources: outputs.iter().map(|(source, output)| (output.path.clone(), source.clone())).collect(),
+            commonjs_names: Memo::default(),
             outputs,
             newest_node: node.with_options(Options { node_version: None, ..node.options().clone() })?,
             node,
             without_config: workspace.typescript.with_options(without_config)?,
         })
+    }
+
+    pub(super) fn source_of(&self, output: &str) -> Option<&String> {
+        self.sources.get(output)
     }
 
     /// Takes those of the source's imports that are to be judged.
@@ -69,7 +82,8 @@ impl Runtime {
         // Node, which only strips types, keeps every import that is not marked as one.
         let runs = |request: &Request| output.is_none() || !workspace.is_erased(source, request.import, request.link);
         let requests: Vec<_> = imports
-            .filter(|(import, _)| import.form.loads_module() && import.needs != Needs::Types)
+            .filter(|(import, _)| import.needs != Needs::Types)
+            .filter(|(import, _)| import.form.loads_module() || import.form == Form::RequireResolve)
             .map(|(import, link)| self.request(workspace, source, import, link))
             .collect();
         // Whether an import is erased is asked last, since that may mean reading other files.
@@ -102,6 +116,7 @@ impl Runtime {
         let is_rewritten = source.project.options.flag("rewriteRelativeImportExtensions") == Some(true)
             && workspace.style().is_relative(&import.specifier)
             && is_typescript(&import.specifier)
+            && import.form != Form::RequireResolve
             && !(import.form == Form::Require && is_typescript(&source.path));
         let specifier =
             if is_rewritten { source.project.compiled_name(&import.specifier) } else { import.specifier.clone() };
@@ -111,7 +126,11 @@ impl Runtime {
 
     fn check_request(&self, request: &Request) -> Option<Problem> {
         let problem = match find(&self.node, &request.specifier, request.importer, Some(request.kind)) {
-            Ok(Found::File(target)) => check_target(self, request, &target)?,
+            Ok(_) if request.import.form == Form::RequireResolve => return None,
+            Err(_) if request.import.form == Form::RequireResolve && request.import.is_guarded => return None,
+            Ok(Found::File(target)) => {
+                check_target(self, request, &target).or_else(|| named_exports::check(self, request, &target))?
+            }
             Ok(Found::Url(url)) if !url.starts_with("data:") => {
                 Problem::new(Code::UnresolvedAtRuntime, format!("Node cannot load '{url}': it takes no such URL."))
             }

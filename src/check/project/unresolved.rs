@@ -1,5 +1,6 @@
 //! Imports that lead nowhere, and on which the type check, the build or the program therefore fails.
 
+use super::causes::cause_of;
 use super::excuses::{is_optional_package, may_be_absent};
 use crate::check::problem::{Code, Problem};
 use crate::failure::{self, Failure};
@@ -20,6 +21,9 @@ pub struct Miss<'n> {
 impl<'n> Miss<'n> {
     pub fn of(workspace: &Workspace, node: &'n Node, import: &'n Import, link: &'n Link) -> Option<Self> {
         let miss = |failure, is_for_tsc| Some(Self { node, import, link, failure, is_for_tsc });
+        if skips_declarations(node) {
+            return None;
+        }
         let for_tsc = link.typed.as_ref().and_then(|typed| typed.as_ref().err());
         match (&link.loaded, for_tsc.filter(|_| is_type_checked(node, import))) {
             // Assets get their types from declarations that a framework may not have generated yet.
@@ -56,15 +60,44 @@ impl<'n> Miss<'n> {
         })
     }
 
+    /// The paths that the specifier spells out, by itself or through `paths`.
+    pub fn written_paths(&self, workspace: &Workspace) -> Vec<String> {
+        let (source, style) = (&self.node.source, workspace.style());
+        let path = self.import.specifier.split(['?', '#']).next().unwrap_or_default();
+        if let Some((found, base)) =
+            source.project.paths_match(&self.import.specifier).filter(|(found, _)| found.key != "*")
+        {
+            return found.candidates().map(|(_, target)| style.join(base, &target)).collect();
+        }
+        let is_url =
+            matches!(self.import.form, Form::Url { .. } | Form::StyleUrl | Form::PageScript { .. } | Form::PageStyle);
+        let folder = style.split_last(&source.path).0;
+        match path.strip_prefix('/') {
+            Some(rest) if is_url => {
+                let served = self.node.builds.bundler.served.iter().filter(|served| served.url.is_empty());
+                served.map(|served| served.path.as_str()).chain([folder]).map(|root| style.join(root, rest)).collect()
+            }
+            _ if is_url || style.is_relative(path) => vec![style.join(folder, path)],
+            _ => Vec::new(),
+        }
+    }
+
     pub fn problem(&self, workspace: &Workspace) -> Problem {
         let (specifier, importer) = (&self.import.specifier, &self.node.source.path);
         let message = format!("Cannot resolve '{specifier}': {}.", self.failure.reason);
         let problem = Problem::new(Code::UnresolvedImport, message).at_import(importer, self.import);
+        let problem = Problem { cause: cause_of(workspace, self), ..problem };
         match self.request(workspace) {
             Some((resolver, kind)) => problem.explained(resolver, specifier, importer, kind),
             None => problem,
         }
     }
+}
+
+/// Only tsc reads a declaration file, and under `skipLibCheck` it reports nothing there. See `skipTypeChecking`.
+fn skips_declarations(node: &Node) -> bool {
+    node.source.project.options.flag("skipLibCheck") == Some(true)
+        && Language::of(&node.source.path) == Some(Language::Declarations)
 }
 
 /// Whether tsc reports the import if it cannot resolve it.
@@ -77,10 +110,14 @@ fn is_type_checked(node: &Node, import: &Import) -> bool {
         (_, Some(Language::JavaScript)) => false,
         // `mergeModuleAugmentation` asks for no error in a declaration file.
         (Form::Augmentation, Some(Language::Declarations)) => false,
-        // tsc does not look at a `require()` in TypeScript, nor, unless asked to, at an `import 'a'`.
-        (form, _) => !matches!(form, Form::Require | Form::SideEffect),
+        (Form::SideEffect, _) => {
+            source.project.options.flag("noUncheckedSideEffectImports").unwrap_or(source.project.has_defaults_of_6())
+        }
+        // tsc does not look at a `require()` in TypeScript.
+        (form, _) => form != Form::Require,
     };
-    is_read && !directives.no_check && source.is_listed()
+    let asks_for_check = directives.check && source.project.config.is_none();
+    is_read && !directives.no_check && (source.is_listed() || asks_for_check)
 }
 
 /// Whether a bundler must load an import for which there are only declarations. Without a bundler, that is a matter

@@ -1,0 +1,125 @@
+//! What many problems have in common, so that it can be said once.
+
+use indexmap::{IndexMap, IndexSet};
+use serde::Serialize;
+
+use super::unresolved::{Miss, is_alias};
+use crate::check::problem::{Cause, Problem};
+use crate::graph::{Workspace, find, is_in_node_modules, real_path};
+use crate::resolve::split_package_name;
+
+/// Fewer problems than this are easier to read one by one.
+const FEWEST_PROBLEMS: usize = 3;
+const MOST_NAMES: usize = 5;
+
+#[derive(Serialize)]
+pub struct SharedCause {
+    code: &'static str,
+    message: String,
+    fix: String,
+    /// Indices into the report's problems.
+    problems: Vec<usize>,
+}
+
+pub fn cause_of(workspace: &Workspace, miss: &Miss) -> Option<Cause> {
+    let (source, specifier, style) = (&miss.node.source, miss.import.specifier.as_str(), workspace.style());
+    let is_bare = !style.is_relative(specifier) && !style.is_absolute(specifier);
+    let name =
+        split_package_name(specifier.strip_prefix('~').filter(|_| !specifier.starts_with("~/")).unwrap_or(specifier)).0;
+    let is_unmapped = is_bare && !is_alias(miss.node, specifier);
+    let installed = workspace.installed_package(name, &source.path).filter(|_| is_unmapped);
+    if let Some(folder) = installed {
+        let is_linked = real_path(&workspace.bundler, &folder).is_some_and(|real| !is_in_node_modules(&real));
+        let has_no_entry =
+            || find(&workspace.bundler, name, &source.path, None).is_err_and(|why| why.code.is_not_found());
+        return (is_linked && has_no_entry()).then(|| Cause::NotBuilt(name.to_owned()));
+    }
+    if is_unmapped && workspace.declares_package(name, &source.path) {
+        return Some(Cause::NotInstalled(name.to_owned()));
+    }
+    // SvelteKit's `./$types` and React Router's `./+types/home` rest on generated `rootDirs`.
+    let needs_config = is_unmapped || miss.is_for_tsc && (specifier.starts_with("./$") || specifier.starts_with("./+"));
+    let warning = source.project.config.as_ref().and_then(|config| config.warnings.first());
+    if let Some(warning) = warning.filter(|_| needs_config || miss.link.loaded.is_ok()) {
+        return Some(Cause::BrokenConfig(format!("{}:{}: {}", warning.file, warning.flaw.line, warning.flaw.message)));
+    }
+    if let Some(path) =
+        miss.written_paths(workspace).iter().find_map(|path| workspace.ignored_by_git(path, &source.path))
+    {
+        return Some(Cause::NotGenerated(path));
+    }
+    // Elsewhere than in a script, a bare name is more often a file than a package.
+    if !is_unmapped || !miss.import.form.loads_module() || specifier.starts_with('#') || specifier.contains(':') {
+        return None;
+    }
+    Some(match specifier.split('/').next().unwrap_or_default() {
+        prefix if prefix == "@" || prefix.starts_with(['~', '$']) => Cause::UnknownAlias(prefix.to_owned()),
+        _ if !workspace.has_installs(&source.path) => Cause::NotInstalled(name.to_owned()),
+        _ => Cause::UnknownPackage(name.to_owned()),
+    })
+}
+
+/// The causes of several problems each, the widest first.
+pub fn shared_causes(problems: &[Problem]) -> Vec<SharedCause> {
+    let mut groups = IndexMap::<_, (Vec<usize>, IndexSet<&str>)>::new();
+    for (index, problem) in problems.iter().enumerate() {
+        let Some(cause) = &problem.cause else { continue };
+        // One install or one build mends all such packages.
+        let (key, name) = match cause {
+            Cause::NotInstalled(name) => (Cause::NotInstalled(String::new()), Some(name.as_str())),
+            Cause::NotBuilt(name) => (Cause::NotBuilt(String::new()), Some(name.as_str())),
+            other => (other.clone(), None),
+        };
+        let (indices, names) = groups.entry(key).or_default();
+        indices.push(index);
+        names.extend(name);
+    }
+    groups.retain(|_, (indices, _)| indices.len() >= FEWEST_PROBLEMS);
+    groups.sort_by(|_, (a, _), _, (b, _)| b.len().cmp(&a.len()));
+    groups.into_iter().map(|(cause, (indices, names))| described(&cause, &names, indices)).collect()
+}
+
+fn described(cause: &Cause, packages: &IndexSet<&str>, problems: Vec<usize>) -> SharedCause {
+    let (code, message, fix) = match cause {
+        Cause::NotInstalled(_) => (
+            "not-installed",
+            format!("Packages are not installed: {}.", listed(packages)),
+            "Install the dependencies.".into(),
+        ),
+        Cause::NotBuilt(_) => (
+            "not-built",
+            format!("Packages of the workspace lack the files that their package.json names: {}.", listed(packages)),
+            "Build them first.".into(),
+        ),
+        Cause::BrokenConfig(flaw) => (
+            "broken-config",
+            format!("{}. So some of its options may not be in force.", flaw.trim_end_matches('.')),
+            "Mend the config. If its base is generated, as by `svelte-kit sync` or `nuxt prepare`, run that first."
+                .into(),
+        ),
+        Cause::NotGenerated(path) => (
+            "not-generated",
+            format!("Imports lead to what is missing at {path}. Git ignores that, so a tool probably writes it."),
+            "Run the build or the generator first.".into(),
+        ),
+        Cause::UnknownAlias(prefix) => (
+            "unknown-alias",
+            format!("'{prefix}' looks like an alias, but none that is in force matches it."),
+            format!("Add it to \"paths\" in tsconfig.json or jsconfig.json, or pass --alias '{prefix}=<folder>'."),
+        ),
+        Cause::UnknownPackage(name) => (
+            "unknown-package",
+            format!("'{name}' is not installed, and no package.json depends on it."),
+            format!("Add it to the dependencies. If a build tool provides it, pass --ignore '{name}*'."),
+        ),
+    };
+    SharedCause { code, message, fix, problems }
+}
+
+fn listed(names: &IndexSet<&str>) -> String {
+    let shown = names.iter().take(MOST_NAMES).copied().collect::<Vec<_>>().join(", ");
+    match names.len().saturating_sub(MOST_NAMES) {
+        0 => shown,
+        more => format!("{shown} and {more} more"),
+    }
+}

@@ -1,0 +1,64 @@
+//! Names that an ES module imports from CommonJS or JSON, and that Node does not find there.
+
+use hashbrown::HashSet;
+
+use super::runtime::{Request, Runtime};
+use crate::check::problem::{Code, Fix, Problem};
+use crate::graph::{Workspace, find_file, format_of};
+use crate::resolve::{Format, Kind};
+use crate::syntax::{Binding, CommonJsExports, Form, Language, Usage, commonjs_exports};
+
+pub fn check(runtime: &Runtime, request: &Request, target: &str) -> Option<Problem> {
+    let (workspace, import) = (request.workspace, request.import);
+    let named = |binding: &&Binding| {
+        binding.usage != Usage::MarkedType && binding.imported.as_ref().is_some_and(|name| name != "default")
+    };
+    if request.kind != Kind::Import || import.form != Form::Static || !import.bindings.iter().any(|b| named(&b)) {
+        return None;
+    }
+    let (exports, why) = match format_of(&runtime.newest_node, target)? {
+        Format::Json => (Some(HashSet::new()).into(), "JSON has only a default export."),
+        Format::CommonJs => (
+            runtime.commonjs_names.get(target, || detected_names(runtime, workspace, target)),
+            "Node does not run a CommonJS module to learn its exports. It sees only plain ones, such as `exports.a = 1`.",
+        ),
+        _ => return None,
+    };
+    let exports: &HashSet<String> = Option::as_ref(&exports)?;
+    let is_compiled = runtime.outputs.get(&request.source.path).is_some();
+    let missing: Vec<_> = (import.bindings.iter().filter(named))
+        .filter(|binding| !binding.imported.as_ref().is_some_and(|name| exports.contains(name.as_str())))
+        .filter(|binding| !is_compiled || workspace.is_kept(request.source, binding, request.link))
+        .filter_map(|binding| Some(format!("'{}'", binding.imported.as_ref()?)))
+        .collect();
+    missing.first()?;
+    let (names, specifier) = (missing.join(", "), &request.specifier);
+    let problem = Problem::new(Code::MissingNamedExport, format!("Node finds no export {names} in '{specifier}'."));
+    Some(problem.with_hint(
+        "named-export",
+        why,
+        Fix::advice(format!("Import the default, and take {names} from that.")),
+    ))
+}
+
+/// Follows `cjsPreparseModuleExports` in Node's translators.js. `None` where the code is not there to be read.
+fn detected_names(runtime: &Runtime, workspace: &Workspace, entry: &str) -> Option<HashSet<String>> {
+    // Node adds this name itself, since version 23.1.
+    let mut names = HashSet::from_iter(["module.exports".to_owned()]);
+    let (mut pending, mut seen) = (vec![entry.to_owned()], HashSet::new());
+    while let Some(file) = pending.pop() {
+        if !seen.insert(file.clone()) {
+            continue;
+        }
+        // What tsc has yet to write is not on the disk, or is out of date. JavaScript it copies with its exports.
+        let source = runtime.source_of(&file).unwrap_or(&file);
+        if Language::of(source).is_some_and(Language::is_typescript) {
+            return None;
+        }
+        let CommonJsExports { names: own, reexports } = commonjs_exports(&workspace.sources.text(source).ok()?);
+        names.extend(own);
+        let targets = reexports.iter().filter_map(|other| find_file(&runtime.node, other, &file, Some(Kind::Require)));
+        pending.extend(targets.filter(|target| !target.ends_with(".json") && !target.ends_with(".node")));
+    }
+    Some(names)
+}
