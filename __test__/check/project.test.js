@@ -85,7 +85,7 @@ test('honours @ts-ignore and @ts-expect-error', () => assertAgreesWithTsc({
 
 test('follows tsc on references, augmentations and JSDoc', () => assertAgreesWithTsc({
   'tsconfig.json': config({ allowJs: true }),
-  'checked.js': "// @ts-check\n/** @import { A } from './gone-1' */\n/** @type {import('./gone-2').B | A} */\nexport let a",
+  'checked.js': "// @ts-check\n/** @import { A } from './gone-1' */\n/** @type {import('./gone-2').B} */\nlet a",
   'unchecked.js': "/** @type {import('./gone-3').B} */\nexport let a",
   'typed.ts': "/** @type {import('./gone-4').B} */\nexport let a",
   'augments.d.ts': "export {}\ndeclare module './gone-5' {}",

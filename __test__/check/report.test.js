@@ -12,7 +12,7 @@ const { link, makeTree } = require('../support/tree.js')
 const BIN = path.join(__dirname, '../../lib/cli/bin.js')
 
 const run = (cwd, args, env) =>
-  spawnSync(process.execPath, [BIN, 'check', ...args], { cwd, encoding: 'utf8', env: { ...process.env, GITHUB_WORKSPACE: '', ...env } })
+  spawnSync(process.execPath, [BIN, 'check', ...args], { cwd, encoding: 'utf8', env: { ...process.env, ...env } })
 const importing = (...specifiers) => specifiers.map((specifier) => `import '${specifier}'\n`).join('')
 const specifiersOf = ({ problems }) => problems.map(({ specifier }) => specifier)
 
@@ -49,7 +49,8 @@ test("a package's settings hold below it, and add to those above", async () => {
 
 test('unusable settings are refused with their place', async () => {
   for (const resolvent of [{ exclude: 'a' }, { excludes: [] }, { exclude: ['['] }, { exclude: ['!a'] }, 1]) {
-    await assert.rejects(check(makeTree({ 'package.json': { resolvent }, 'a.js': '' })), /"resolvent" in .*package\.json: ./)
+    const root = makeTree({ 'package.json': { resolvent }, 'a.js': '' })
+    await assert.rejects(check(root), /"resolvent" in .*package\.json: ./)
   }
   await assert.rejects(check(makeTree(), { exclude: 'a' }), { name: 'TypeError', message: /exclude/ })
   await assert.rejects(check(makeTree(), { ignore: [1] }), { name: 'TypeError', message: /ignore/ })
@@ -62,7 +63,9 @@ test('a comment silences one line in each language', async () => {
     'b.vue': `<script>\n${script}</script>`,
     'c.css': '@import "./no"; /* resolvent-ignore */\n@import "./yes";',
     'd.scss': '// resolvent-ignore: generated\n@use "./no";\n@use "./yes";',
-    'e.html': '<!-- resolvent-ignore -->\n<script type="module" src="./no"></script>\n<script type="module" src="./yes"></script>',
+    'e.html': `<!-- resolvent-ignore -->
+      <script type="module" src="./no"></script>
+      <script type="module" src="./yes"></script>`,
   }))
   assert.deepEqual(specifiersOf({ problems }), Array(5).fill('./yes'))
 })
@@ -98,11 +101,15 @@ test('one cause is said once and first, and problems keeps each one', async () =
 })
 
 const CAUSES = {
-  'broken-config': { 'tsconfig.json': { extends: './.generated/tsconfig.json' }, 'a.ts': importing('#a', '~/b', 'app/c') },
-  'not-generated': { '.gitignore': 'generated/', 'src/a.js': importing('./generated/a', './generated/b', '../src/generated') },
+  'broken-config': { 'tsconfig.json': { extends: './.gen/tsconfig.json' }, 'a.ts': importing('#a', '~/b', 'app/c') },
+  'not-generated': { '.gitignore': 'gen/', 'src/a.js': importing('./gen/a', './gen/b', '../src/gen') },
   'unknown-alias': { 'a.js': importing('@/a', '@/b', '@/c') },
   'unknown-package': { 'node_modules/other/index.js': '', 'a.js': importing('one', 'one/b', 'one/c') },
-  'not-built': { 'ui/package.json': { main: 'dist/index.js' }, 'node_modules/ui': link('../ui'), 'a.js': importing('ui', 'ui', 'ui') },
+  'not-built': {
+    'ui/package.json': { main: 'dist/index.js' },
+    'node_modules/ui': link('../ui'),
+    'a.js': importing('ui', 'ui', 'ui'),
+  },
 }
 
 for (const [code, files] of Object.entries(CAUSES)) {
@@ -118,7 +125,8 @@ test("--format github places each problem from the repository's root, and keeps 
   const lines = stdout.trimEnd().split('\n')
   assert.equal(status, 1)
   assert.equal(lines.length, 3)
-  const start = "::error file=app/a%2Cb%25.js,line=1,col=8,title=UnresolvedImport::Cannot resolve 'x%250A%0A::stop-commands::y'"
+  const start = "::error file=app/a%2Cb%25.js,line=1,col=8,title=UnresolvedImport::"
+    + "Cannot resolve 'x%250A%0A::stop-commands::y'"
   assert.equal(lines[0].slice(0, start.length), start)
   assert.match(lines[1], /^::notice file=app\/c\.styl,/)
   assert.equal(run(root, ['--format', 'xml']).status, 2)
@@ -134,7 +142,7 @@ const MISCASED = {
   'src/b.css': 'a { background: url(logo.svg) }',
 }
 
-test('on a disk that ignores case, a name in the wrong case is reported with its fix', needs.diskThatIgnoresCase, async () => {
+test('on a disk that ignores case, a wrong case is reported with its fix', needs.diskThatIgnoresCase, async () => {
   const { problems } = await check(makeTree(MISCASED))
   assert.deepEqual(new Set(problems.map(({ code }) => code)), new Set(['WrongCase']))
   const fixes = ['./Store', './Store.js', '@/Parts/Button', './Logo.svg?url', 'kit/Extra.js', 'Logo.svg']

@@ -30,7 +30,8 @@ const SHARED = {
   'node_modules/deep/hidden.js': 'module.exports = (() => ({ value: 1 }))()',
   'node_modules/deep/hidden.d.ts': 'export const value: 1; export interface Shape {}',
   'node_modules/deep/again.js': "module.exports = require('./sub')",
-  'node_modules/deep/hidden-again.js': "module.exports = { ...require('./hidden.js'), ...require('./hidden-again.js') }",
+  'node_modules/deep/hidden-again.js':
+    "module.exports = { ...require('./hidden.js'), ...require('./hidden-again.js') }",
   'src/lib/classes.ts': 'export class Db {}; export const mark = (..._: unknown[]) => {}; export const h = mark',
   'src/lib/compiled.cts': 'export const value = 1',
   'node_modules/@types/absent/index.d.ts': 'export const value: 1; export interface Shape {}',
@@ -38,7 +39,8 @@ const SHARED = {
 
 const use = (specifier) => `import { value } from '${specifier}'; export default value`
 
-const decorated = (head, type) => `${head}; const mark = (_: any) => {}; @mark export class A { constructor(a: ${type}) {} }`
+const decorated = (head, type) =>
+  `${head}; const mark = (_: any) => {}; @mark export class A { constructor(a: ${type}) {} }`
 
 /** The name of a case is the code it gets wherever it fails, then a word to tell it from others. */
 const CASES = {
@@ -152,12 +154,14 @@ const PROJECTS = {
       'MissingNamedExport-hidden.ts': use('deep/hidden.js'),
       'MissingNamedExport-reexported.ts': use('deep/hidden-again.js'),
       'MissingNamedExport-passed-on.ts': "export { value } from 'deep/hidden.js'",
-      'MissingNamedExport-json.ts': "import { value } from '../lib/data.json' with { type: 'json' }; export default value",
+      'MissingNamedExport-json.ts':
+        "import { value } from '../lib/data.json' with { type: 'json' }; export default value",
     },
   },
   'decorator metadata and JSX factories': {
     options: {
-      ...COMMONJS, experimentalDecorators: true, emitDecoratorMetadata: true, strict: true, jsx: 'react', jsxFactory: 'h',
+      ...COMMONJS, experimentalDecorators: true, emitDecoratorMetadata: true, strict: true,
+      jsx: 'react', jsxFactory: 'h',
     },
     cases: {
       'AliasInOutput-class.ts': decorated("import { Db } from '@/lib/classes'", 'Db'),

@@ -40,7 +40,8 @@ function annotations({ causes, problems, skipped }) {
       { file: fromRoot(file), line, col: column, title: code },
       joined([message, ...hints.flatMap((hint) => [hint.message, hint.fix?.description])]),
     )),
-    ...skipped.map(({ file, reason }) => command('notice', { file: fromRoot(file), title: 'Not read' }, joined([reason]))),
+    ...skipped.map(({ file, reason }) =>
+      command('notice', { file: fromRoot(file), title: 'Not read' }, joined([reason]))),
   ].join('')
 }
 

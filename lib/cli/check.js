@@ -17,6 +17,11 @@ const MOST_SKIPPED = 10
 /** @param {api.ImportProblem} problem */
 const placeOf = ({ file, line, column }) => `${shorten(file)}:${line}:${column}`
 
+/** @param {Terminal} out @param {number} number */
+function printRest(out, number) {
+  if (number > 0) out.line`  ${out.dim(`and ${number} more, which --json lists`)}`
+}
+
 /** @param {Terminal} out @param {api.CheckReport} report */
 function printCauses(out, { causes, problems }) {
   for (const { message, fix, problems: indices } of causes) {
@@ -26,7 +31,7 @@ function printCauses(out, { causes, problems }) {
     for (const index of indices.slice(0, MOST_EXAMPLES)) {
       out.line`  ${out.cyan(placeOf(problems[index]))} '${problems[index].specifier}'`
     }
-    if (indices.length > MOST_EXAMPLES) out.line`  ${out.dim(`and ${indices.length - MOST_EXAMPLES} more, which --json lists`)}`
+    printRest(out, indices.length - MOST_EXAMPLES)
     out.line``
   }
 }
@@ -46,8 +51,10 @@ function printProblems(out, { causes, problems }) {
 function printSkipped(out, { problems, skipped }) {
   const reported = new Set(problems.filter(({ code }) => code === 'UnreadableSource').map(({ file }) => file))
   const rest = skipped.filter(({ file }) => !reported.has(file))
-  for (const { file, reason } of rest.slice(0, MOST_SKIPPED)) out.line`${out.yellow('skipped')} ${shorten(file)}: ${shorten(reason)}`
-  if (rest.length > MOST_SKIPPED) out.line`${out.dim(`and ${rest.length - MOST_SKIPPED} more, which --json lists`)}`
+  for (const { file, reason } of rest.slice(0, MOST_SKIPPED)) {
+    out.line`${out.yellow('skipped')} ${shorten(file)}: ${shorten(reason)}`
+  }
+  printRest(out, rest.length - MOST_SKIPPED)
   if (rest.length > 0) out.line``
 }
 
@@ -55,7 +62,8 @@ function printSkipped(out, { problems, skipped }) {
 function printSummary(out, { files, imports, problems, skipped }) {
   const verdict = problems.length > 0 ? out.red(`✗ ${count(problems.length, 'problem')}`) : out.green('✓ No problems')
   const unread = new Set(skipped.map(({ file }) => file)).size
-  out.line`${verdict} in ${count(imports, 'import')} of ${count(files, 'file')}${unread > 0 ? `; ${count(unread, 'file')} skipped` : ''}`
+  const gaps = unread > 0 ? `; ${count(unread, 'file')} skipped` : ''
+  out.line`${verdict} in ${count(imports, 'import')} of ${count(files, 'file')}${gaps}`
 }
 
 /** @type {Record<string, ((out: Terminal, report: api.CheckReport) => void)[]>} */

@@ -23,6 +23,7 @@ pub struct Build {
     /// No target means a virtual module.
     alias: IndexMap<String, Vec<String>>,
     roots: Vec<String>,
+    modules: Option<Vec<String>>,
 }
 
 impl Bundler {
@@ -43,21 +44,29 @@ impl Bundler {
         let usual_fields = ["browser", "module", "main"].into_iter().skip(usize::from(is_for_server));
         let marked = |ending: String| marks.iter().chain(&[""]).map(move |mark| [mark, ending.as_str()].concat());
         let extensions = EXTENSIONS.into_iter().chain(self.all(|tool| tool.extensions)).map(String::from);
+        let configured = &self.configured;
+        let extensions = extensions.chain(configured.extensions.iter().cloned());
+        let conditions = self.all(|tool| tool.conditions).chain(server_conditions).chain([stage]).map(String::from);
+        let modules = configured.module_folders.iter().map(String::as_str).chain(["node_modules"]);
         let scales_images = !is_for_server && self.tools.iter().any(|(tool, _)| tool.scales_images);
         let variants = |image: &str| DENSITIES.iter().flat_map(|density| marked([density, image].concat())).collect();
         Build {
             is_for_server,
-            conditions: distinct(self.all(|tool| tool.conditions).chain(server_conditions).chain([stage])),
+            conditions: distinct(conditions.chain(configured.conditions.iter().cloned())),
             extensions: self.is_known().then(|| distinct(extensions.flat_map(marked))),
             extension_alias: scales_images.then(|| IMAGES.map(|image| (image.to_owned(), variants(image))).into()),
             main_fields: distinct(self.all(|tool| tool.main_fields).chain(usual_fields)),
             alias: self.aliases(),
-            roots: distinct(self.folders(|tool| tool.roots)),
+            roots: distinct(self.folders(|tool| tool.roots).chain(configured.public_folders.iter().cloned())),
+            modules: (!configured.module_folders.is_empty()).then(|| distinct(modules)),
         }
     }
 
     fn aliases(&self) -> IndexMap<String, Vec<String>> {
         let mut aliases = IndexMap::<String, Vec<String>>::new();
+        for (key, target) in &self.configured.aliases {
+            aliases.entry(key.clone()).or_default().push(target.clone());
+        }
         for (tool, base) in &self.tools {
             for (prefix, folders) in tool.aliases {
                 let targets = folders.iter().map(|folder| self.style.join(base, folder));
@@ -80,6 +89,7 @@ impl Build {
         options.roots.extend(self.roots);
         options.extensions = options.extensions.or(self.extensions);
         options.extension_alias = options.extension_alias.or(self.extension_alias);
+        options.modules = options.modules.or(self.modules);
         options.main_fields.get_or_insert(self.main_fields);
         for (key, targets) in self.alias {
             options.alias.entry(key).or_insert_with(|| AliasTarget::from(alias_target(&targets)));
@@ -97,6 +107,9 @@ impl Build {
             "alias": self.alias.iter().map(|(key, targets)| (key, alias_target(targets))).collect::<Value>(),
             "roots": self.roots,
         });
+        if let Some(modules) = &self.modules {
+            options["modules"] = json!(modules);
+        }
         if let Some(aliases) = &self.extension_alias {
             options["extensionAlias"] = json!(aliases);
         }

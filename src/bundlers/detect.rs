@@ -5,13 +5,12 @@ use std::iter::successors;
 use foldhash::HashSet;
 use serde_json::Value;
 
+use super::configs::{CONFIG_EXTENSIONS, add_configs};
 use super::tools::{ANGULAR, BUNDLERS, PLUGINS, Tool, VITE};
 use super::{Bundler, Served, angular};
 use crate::cache::{Document, Folder, Spot, View};
 use crate::failure::Failure;
 use crate::text;
-
-const CONFIG_EXTENSIONS: [&str; 6] = ["js", "ts", "mjs", "mts", "cjs", "cts"];
 
 /// The packages that a package.json depends on, in any way.
 #[derive(PartialEq)]
@@ -89,6 +88,10 @@ impl Bundler {
         bundler.load_paths.push(bundler.directory().to_owned());
         for (_, folder) in found.iter().filter(|(tool, _)| tool.name == ANGULAR.name) {
             angular::add_workspace(view, folder, &mut bundler);
+        }
+        let mut seen = HashSet::default();
+        for (_, folder) in found.iter().filter(|(tool, folder)| !tool.name.is_empty() && seen.insert(folder.id())) {
+            add_configs(view, folder, &mut bundler);
         }
         bundler
     }

@@ -1,8 +1,9 @@
-//! Which bundler builds a file, and what that bundler takes. It is told from package.json and from the files that
-//! are there: no config is ever run.
+//! Which bundler builds a file, and what that bundler takes. It is told from package.json, from the files that are
+//! there, and from what a config plainly says. No config is ever run.
 
 mod angular;
 mod builds;
+mod configs;
 mod detect;
 mod tools;
 
@@ -12,6 +13,7 @@ pub use detect::Dependencies;
 use serde_json::{Value, json};
 
 use crate::fs::PathStyle;
+use configs::Configured;
 use tools::Tool;
 
 /// The tools that build a project. There can be several, such as Next.js for the app and Vitest for its tests.
@@ -24,6 +26,7 @@ pub struct Bundler {
     pub served: Vec<Served>,
     /// Where Sass and Less look for a name that is not beside the importer.
     pub load_paths: Vec<String>,
+    configured: Configured,
 }
 
 /// A file or folder that the site offers at a URL.
@@ -37,7 +40,8 @@ pub struct Served {
 impl Bundler {
     /// Stands in where no bundler can be told. It sets the conditions that the common ones do.
     pub fn unknown(style: PathStyle) -> Self {
-        Self { tools: vec![(&tools::UNKNOWN, String::new())], style, served: Vec::new(), load_paths: Vec::new() }
+        let (served, load_paths, configured) = Default::default();
+        Self { tools: vec![(&tools::UNKNOWN, String::new())], style, served, load_paths, configured }
     }
 
     pub fn is_known(&self) -> bool {
@@ -62,9 +66,15 @@ impl Bundler {
         self.tools.iter().any(|(tool, _)| !tool.platforms.is_empty())
     }
 
-    /// Whether the specifier starts with an alias that the bundler has without being told.
+    /// Whether it makes modules of Markdown files, which can then import others.
+    pub fn compiles_markdown(&self) -> bool {
+        self.tools.iter().any(|(tool, _)| tool.compiles_markdown)
+    }
+
+    /// Whether the specifier starts with an alias that the bundler has by itself or from its config.
     pub fn is_alias(&self, specifier: &str) -> bool {
-        self.all(|tool| tool.aliases).any(|(prefix, _)| PathStyle::Posix.below(prefix, specifier).is_some())
+        self.all(|tool| tool.aliases).any(|(key, _)| has_key(specifier, key))
+            || self.configured.aliases.iter().any(|(key, _)| has_key(specifier, key))
     }
 
     /// The part of a specifier that names the module, without what tells the bundler how to load it.
@@ -92,4 +102,9 @@ impl Bundler {
     fn folders(&self, list: fn(&Tool) -> &'static [&'static str]) -> impl Iterator<Item = String> {
         self.tools.iter().flat_map(move |(tool, base)| list(tool).iter().map(|folder| self.style.join(base, folder)))
     }
+}
+
+/// Whether a key of `alias` matches the specifier. One that ends in `$` must be all of it.
+fn has_key(specifier: &str, key: &str) -> bool {
+    key.strip_suffix('$').map_or_else(|| PathStyle::Posix.below(key, specifier).is_some(), |exact| exact == specifier)
 }

@@ -32,6 +32,8 @@ pub struct Tool {
     pub schemes: &'static [&'static str],
     /// Whether a specifier may start with loaders, as `raw-loader!./a.txt` does.
     pub takes_loaders: bool,
+    /// Whether a `.md` file is a module, which may import others.
+    pub compiles_markdown: bool,
 }
 
 const PLAIN: Tool = Tool {
@@ -51,6 +53,7 @@ const PLAIN: Tool = Tool {
     virtual_modules: &[],
     schemes: &[],
     takes_loaders: false,
+    compiles_markdown: false,
 };
 
 /// What is assumed of a project whose bundler cannot be told.
@@ -183,7 +186,16 @@ pub const BUNDLERS: &[Tool] = &[
         roots: &["static"],
         public: &["static"],
         aliases: &[("@site", &["."])],
+        compiles_markdown: true,
         virtual_modules: &["@docusaurus", "@generated", "@theme", "@theme-init", "@theme-original"],
+        ..PLAIN
+    },
+    Tool {
+        name: "vitepress",
+        packages: &["vitepress"],
+        builds_on: Some(&VITE),
+        virtual_modules: &["@theme", "@siteData", "@localSearchIndex"],
+        compiles_markdown: true,
         ..PLAIN
     },
     Tool {
@@ -250,6 +262,7 @@ pub const BUNDLERS: &[Tool] = &[
 pub const PLUGINS: &[Tool] = &[
     Tool { packages: &["svelte"], conditions: &["svelte"], main_fields: &["svelte"], ..PLAIN },
     Tool { packages: &["solid-js"], conditions: &["solid"], ..PLAIN },
+    Tool { packages: &["mdsvex", "unplugin-vue-markdown"], compiles_markdown: true, ..PLAIN },
     Tool { packages: &["vue-loader"], extensions: &[".vue"], ..PLAIN },
     Tool { packages: &["wrangler", "@cloudflare/vite-plugin"], server_conditions: &["workerd", "worker"], ..PLAIN },
     Tool { packages: &["react-native-web"], platforms: &[&[".web"]], ..PLAIN },

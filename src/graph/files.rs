@@ -28,7 +28,7 @@ pub fn source_files(workspace: &Workspace, paths: &[String]) -> Result<SourceFil
             real_path(&workspace.bundler, path).ok_or_else(|| format!("Cannot check {path}: it does not exist"))?;
         if is_folder(workspace, &real) {
             let is_wanted = |path: &str, kind| {
-                (kind != EntryKind::File || may_hold_imports(path))
+                (kind != EntryKind::File || may_hold_imports(path) || is_markdown_module(workspace, path))
                     // Settings that cannot be used are reported below.
                     && !workspace.settings_of(path).is_ok_and(|settings| settings.excludes(path))
                     && (kind == EntryKind::Folder || !workspace.is_output_below(&real, path))
@@ -48,7 +48,7 @@ pub fn source_files(workspace: &Workspace, paths: &[String]) -> Result<SourceFil
 
     let mut found = SourceFiles::default();
     for file in candidates {
-        match unread_language(&file) {
+        match unread_language(&file).or(file.ends_with(".md").then_some("Markdown")) {
             _ if workspace.settings_of(&file)?.excludes(&file) => {}
             Some(language) => found.skipped.push(Skipped { file, reason: format!("{language} is not read") }),
             None => found.files.push(file),
@@ -60,6 +60,13 @@ pub fn source_files(workspace: &Workspace, paths: &[String]) -> Result<SourceFil
 
 fn may_hold_imports(path: &str) -> bool {
     Syntax::of(path).is_some() || unread_language(path).is_some()
+}
+
+fn is_markdown_module(workspace: &Workspace, path: &str) -> bool {
+    let has_code = |text: String| text.lines().any(|line| line.starts_with("import ") || line.starts_with("<script"));
+    path.ends_with(".md")
+        && workspace.builds_of(path).is_ok_and(|builds| builds.bundler.compiles_markdown())
+        && workspace.sources.text(path).is_ok_and(has_code)
 }
 
 fn is_folder(workspace: &Workspace, real: &str) -> bool {

@@ -31,7 +31,8 @@ impl Locator<'_> {
             // What no tool has replaced, a browser fetches.
             None if language == StyleLanguage::Css && !is_bare => self.url(written),
             // A `~` may also be the start of an alias.
-            None => self.sheet(written, language).or_else(|_| self.why_not(name, language)),
+            None if written.starts_with('~') => self.sheet(written, language).or_else(|_| self.why_not(name, language)),
+            None => self.why_not(name, language),
         }
     }
 
@@ -90,5 +91,8 @@ fn sass_spellings(path: &str) -> Vec<String> {
         Some((_, "scss" | "sass" | "css")) => vec![format!("{folder}_{name}")],
         _ => ["scss", "sass", "css"].map(|extension| format!("{folder}_{name}.{extension}")).into(),
     };
-    partials.into_iter().chain([path.to_owned(), format!("{path}/_index"), format!("{path}/index")]).collect()
+    let others = [path.to_owned(), format!("{path}/_index"), format!("{path}/index")];
+    // Libraries offer these to `@import` alone.
+    let import_only = [format!("{folder}_{name}.import"), format!("{path}.import")];
+    partials.into_iter().chain(others).chain(import_only).collect()
 }

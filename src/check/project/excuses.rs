@@ -21,7 +21,10 @@ pub fn is_optional_package(workspace: &Workspace, import: &Import) -> bool {
 pub fn may_be_absent(workspace: &Workspace, node: &Node, import: &Import) -> bool {
     let (style, specifier) = (workspace.style(), import.specifier.as_str());
     let is_path = style.is_relative(specifier) || style.is_absolute(specifier);
+    let has_own_rule =
+        || is_alias(node, specifier) || workspace.installed_package(specifier, &node.source.path).is_some();
     match import.form {
+        _ if node.builds.bundler.leaves_unchecked(specifier) && !has_own_rule() => true,
         // Only tsc reads these.
         Form::JsDoc => true,
         Form::Augmentation => !is_path || import.syntax == Syntax::Script(Language::Declarations),

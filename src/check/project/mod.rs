@@ -21,7 +21,7 @@ use crate::graph::{Link, Node, Omissions, Skipped, SourceFiles, Workspace, map_i
 use crate::resolve::Options;
 use crate::syntax::{Import, Position, Syntax};
 pub use runtime::Runtime;
-use unresolved::Miss;
+use unresolved::{Miss, is_alias};
 
 /// Counts of files, for another thread to read.
 #[derive(Default)]
@@ -67,6 +67,7 @@ pub fn check_project(
     let runtime = task.checks_runtime.then(|| Runtime::new(&workspace, &nodes)).transpose()?;
     let problems = problems_in(&workspace, &nodes, runtime.as_ref())?;
     skipped.extend(nodes.iter().flat_map(|node| unread_parts(node)));
+    skipped.extend(nodes.iter().flat_map(|node| unread_aliases(node)));
     skipped.sort_unstable();
     skipped.dedup();
     let imports = nodes.iter().map(|node| node.source.outline.imports.len()).sum();
@@ -134,4 +135,16 @@ fn unread_parts(node: &Node) -> impl Iterator<Item = Skipped> {
     let blocks = (outline.unread_blocks.iter())
         .map(move |(position, language)| format!("the block {} is in {language}, which is not read", at(position)));
     failure.chain(blocks).map(|reason| Skipped { file: node.source.path.clone(), reason })
+}
+
+/// The configs whose computed aliases leave some of the file's imports unchecked.
+fn unread_aliases(node: &Node) -> impl Iterator<Item = Skipped> {
+    let unresolved =
+        node.imports().filter(|(import, link)| link.resolution().is_err() && !is_alias(node, &import.specifier));
+    unresolved.filter_map(|(import, _)| node.builds.bundler.computed_alias(&import.specifier)).map(|(key, config)| {
+        Skipped {
+            file: config.clone(),
+            reason: format!("the target of the alias '{key}' is computed, so the imports that use it are not checked"),
+        }
+    })
 }

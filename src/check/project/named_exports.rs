@@ -6,7 +6,7 @@ use super::runtime::{Request, Runtime};
 use crate::check::problem::{Code, Fix, Problem};
 use crate::graph::{Workspace, find_file, format_of};
 use crate::resolve::{Format, Kind};
-use crate::syntax::{Binding, CommonJsExports, Form, Language, Usage, commonjs_exports};
+use crate::syntax::{Binding, CommonJsExports, ExportLexer, Form, Language, Usage, commonjs_exports};
 
 pub fn check(runtime: &Runtime, request: &Request, target: &str) -> Option<Problem> {
     let (workspace, import) = (request.workspace, request.import);
@@ -45,6 +45,7 @@ pub fn check(runtime: &Runtime, request: &Request, target: &str) -> Option<Probl
 fn detected_names(runtime: &Runtime, workspace: &Workspace, entry: &str) -> Option<HashSet<String>> {
     // Node adds this name itself, since version 23.1.
     let mut names = HashSet::from_iter(["module.exports".to_owned()]);
+    let lexer = if runtime.node.node_version().has_merve() { ExportLexer::Merve } else { ExportLexer::CjsModuleLexer };
     let (mut pending, mut seen) = (vec![entry.to_owned()], HashSet::new());
     while let Some(file) = pending.pop() {
         if !seen.insert(file.clone()) {
@@ -55,7 +56,7 @@ fn detected_names(runtime: &Runtime, workspace: &Workspace, entry: &str) -> Opti
         if Language::of(source).is_some_and(Language::is_typescript) {
             return None;
         }
-        let CommonJsExports { names: own, reexports } = commonjs_exports(&workspace.sources.text(source).ok()?);
+        let CommonJsExports { names: own, reexports } = commonjs_exports(&workspace.sources.text(source).ok()?, lexer);
         names.extend(own);
         let targets = reexports.iter().filter_map(|other| find_file(&runtime.node, other, &file, Some(Kind::Require)));
         pending.extend(targets.filter(|target| !target.ends_with(".json") && !target.ends_with(".node")));

@@ -30,6 +30,11 @@ impl NodeVersion {
         self.has((22, 7), &[(20, 19)])
     }
 
+    /// Whether it detects the exports of CommonJS with merve, which took the place of cjs-module-lexer.
+    pub fn has_merve(self) -> bool {
+        self.has((25, 6), &[(24, 14)])
+    }
+
     pub fn strips_types(self) -> bool {
         self.has((23, 6), &[(22, 18)])
     }

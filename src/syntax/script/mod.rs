@@ -3,6 +3,7 @@
 mod calls;
 mod comments;
 mod commonjs;
+mod config;
 mod detect;
 mod exports;
 mod finder;
@@ -16,6 +17,7 @@ mod usage;
 
 pub use comments::Directives;
 pub use commonjs::{Script, scan_script};
+pub use config::{ConfigSetting, config_settings};
 pub use detect::has_module_syntax;
 pub use exports::{Export, Exports};
 pub use node_exports::{CommonJsExports, ExportLexer, commonjs_exports};
