@@ -9,13 +9,16 @@ const path = require('node:path')
 const { test } = require('node:test')
 const vm = require('node:vm')
 const { Resolver } = require('../../lib/index.js')
+const { needs } = require('../support/needs.js')
 const { link, makeTree } = require('../support/tree.js')
 const { warmUp } = require('../support/warm.js')
 const { inChild } = require('./child.js')
 
 const MODES = ['node', 'bundler', 'typescript']
-const posix = { skip: process.platform === 'win32' && 'needs a POSIX system' }
-const linux = { skip: process.platform !== 'linux' && 'needs Linux' }
+/** Other systems follow another number of links, and refuse names that are not UTF-8. */
+const linux = { skip: process.platform !== 'linux' && 'the rules of Linux do not hold here' }
+/** For `mkfifo`, `ulimit` and user IDs. Git for Windows has such programs, but they act on nothing that Node sees. */
+const posix = { skip: !process.geteuid && 'there are no POSIX users, pipes or limits here' }
 
 /** Asks every mode before and after the folder is listed, and without a cache. */
 function assertAnswers(root, expected) {
@@ -44,7 +47,7 @@ function assertAsNode(root, specifiers) {
   assertAnswers(root, Object.fromEntries(specifiers.map((specifier) => [specifier, byNode(specifier)])))
 }
 
-test('links that loop or dangle lead nowhere, and the search goes on', posix, () => {
+test('links that loop or dangle lead nowhere, and the search goes on', needs.symlinks, () => {
   const root = makeTree({
     self: link('self'),
     ping: link('pong'),
@@ -71,7 +74,7 @@ test('links that loop or dangle lead nowhere, and the search goes on', posix, ()
   assert.equal(resolver.resolveSync('./here/a', `${root}/`).path, path.join(root, 'a.js'))
 })
 
-test('links are followed as far as the system follows them', linux, () => {
+test('links are followed as far as the system follows them', needs.all(needs.symlinks, linux), () => {
   const through = (links) => `./${'h/'.repeat(links)}a.js`
   assertAsNode(makeTree({ h: link('.'), 'a.js': '' }), [40, 41, 16_000].map(through))
   const chain = Array.from({ length: 45 }, (_, index) => [`node_modules/${index + 1}.js`, link(`${index}.js`)])
@@ -87,6 +90,13 @@ test('names that are not UTF-8 hide nothing beside them', linux, () => {
   } finally {
     fs.rmSync(latin1('ü.js'))
   }
+})
+
+test('names that Windows treats specially give what Node gives, listed or not', () => {
+  const files = ['a.js', 'aux.js', 'con/index.js', 'nul.js', 'dotted./index.js', 'LongFileName.js']
+  const root = makeTree(Object.fromEntries(files.map((name) => [name, ''])))
+  const devices = ['./aux', './aux.js', './con', './con/index.js', './nul', './prn', './com1']
+  assertAsNode(root, [...devices, './a.js.', './a.js ', './dotted.', './dotted', './a.js::$DATA', './LONGFI~1.JS', './a*'])
 })
 
 test('a package.json or tsconfig.json that is a folder is passed over', () => {

@@ -96,7 +96,11 @@ pub(super) fn path_of(style: PathStyle, url: &Url) -> Result<String, Failure> {
             return Err(Failure::new(Code::InvalidFileUrlHost, format!("a file URL cannot name the host \"{host}\"")));
         }
         (PathStyle::Windows, Some(host)) => format!("//{host}{path}"),
-        (PathStyle::Windows, None) => path.trim_start_matches('/').to_owned(),
+        // The URL standard takes `C|` for `C:`, but the url crate leaves it as it is after `file:///`.
+        (PathStyle::Windows, None) => match path.trim_start_matches('/') {
+            path if path.get(1..3) == Some("|/") => path.replacen('|', ":", 1),
+            path => path.to_owned(),
+        },
     };
     if style.split_root(&path).is_none() {
         return Err(Failure::new(Code::InvalidFileUrlPath, "a file URL must name a drive or a share"));

@@ -74,6 +74,13 @@ fn require_takes_device_paths_and_the_current_drive() {
 }
 
 #[test]
+fn only_a_forward_slash_keeps_require_from_trying_a_file() {
+    let ask = |specifier| answer(&resolver(&disk(), Mode::Node), specifier, MAIN, Kind::Require);
+    assert_eq!(ask(r".\a\"), r"C:\app\src\a.js");
+    assert_eq!(ask(r".\a/"), "MODULE_NOT_FOUND");
+}
+
+#[test]
 fn import_reads_specifiers_as_urls() {
     let resolver = resolver(&disk(), Mode::Node);
     for (specifier, importer, expected) in [
@@ -82,6 +89,10 @@ fn import_reads_specifiers_as_urls() {
         ("file://server/share/pkg/index.js", MAIN, r"\\server\share\pkg\index.js"),
         ("./a%20b.js", MAIN, r"C:\app\src\a b.js"),
         ("/top.js", MAIN, r"C:\top.js"),
+        ("file:///C|/top.js", MAIN, r"C:\top.js"),
+        ("./a.js/", MAIN, r"C:\app\src\a.js"),
+        ("./missing/", MAIN, "ERR_MODULE_NOT_FOUND"),
+        ("../src/", MAIN, "ERR_UNSUPPORTED_DIR_IMPORT"),
         ("./%69ndex.js", r"\\server\share\pkg\main.js", r"\\server\share\pkg\index.js"),
         ("file:///top.js", MAIN, "ERR_INVALID_FILE_URL_PATH"),
         ("./src%5Ca.js", r"C:\app\main.js", "ERR_INVALID_MODULE_SPECIFIER"),

@@ -49,8 +49,10 @@ impl<'t> Request<'_, 't> {
 
     fn existing_file(&self, address: Address<'t>, mapped_by: Option<Package>) -> Resolution<'t> {
         let Address { spot, suffix, ends_in_slash } = address;
+        // `finalizeResolution` calls any path that ends in a slash a folder, without looking. On Windows the slash
+        // has become a backslash by then, and is ignored.
+        let ends_in_slash = ends_in_slash && self.view.style() == PathStyle::Posix;
         if ends_in_slash || !self.is_file(&spot) {
-            // Node calls any path that ends in a slash a folder, without looking.
             if ends_in_slash || self.view.kind(&spot) == Some(EntryKind::Folder) {
                 let by = mapped_by
                     .map_or_else(String::new, |package| format!(" (from {})", self.view.manifest_path(package)));

@@ -4,6 +4,7 @@ use super::Request;
 use super::import::Destination;
 use crate::cache::{Folder, Package, Spot, StepKind};
 use crate::failure::{Code, Failure};
+use crate::fs::PathStyle;
 use crate::manifest::SubpathMap;
 use crate::resolve::missing::{why_missing, why_not_in_package};
 use crate::resolve::package::{after_own_name, split_package_name, subpath};
@@ -120,7 +121,8 @@ impl<'t> Request<'_, 't> {
 
     fn load_path(&self, base: &'t Folder, path: &str) -> Attempt<'t> {
         let spot = self.view.locate(base, path);
-        if !self.view.style().names_folder(path)
+        // `Module._findPath` looks only for a forward slash at the end, on Windows too.
+        if !PathStyle::Posix.names_folder(path)
             && let Some(file) = self.load_as_file(&spot)
         {
             return Ok(Some(file));
