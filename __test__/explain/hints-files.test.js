@@ -3,6 +3,7 @@
 
 const assert = require('node:assert/strict')
 const { test } = require('node:test')
+const { needs } = require('../support/needs.js')
 const { MODES, NODE_NEXT, project } = require('./hint-support.js')
 
 const { hints, only } = project({
@@ -51,7 +52,7 @@ test('a wrong extension', () => {
   only('wrong-extension', 'node', './typed.js', undefined)
 })
 
-test('wrong letter case', { skip: process.platform !== 'linux' }, () => {
+test('wrong letter case', needs.diskThatHeedsCase, () => {
   for (const mode of MODES) {
     only('wrong-case', mode, './widgets/button.js', './Widgets/Button.js')
     only('wrong-case', mode, 'Lodash/debounce.js', 'lodash/debounce.js')
