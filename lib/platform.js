@@ -1,7 +1,8 @@
-// Names the platforms that binaries are built for. Too slow for the loader's success path.
+// Names the platforms that binaries are built for. Telling glibc from musl is slow, so the loader uses this file only
+// to explain a failure.
 'use strict'
 
-/** Those with a package under npm/. */
+/** The platforms that have a package under npm/. */
 const PREBUILT_PLATFORMS = [
   'darwin-arm64',
   'darwin-x64',

@@ -1,5 +1,5 @@
 //! Reading ahead in `node_modules`. Listings and manifests are half of the wait in a long run of single requests,
-//! and another thread can read them meanwhile. It does so only as far as the requests so far promise use.
+//! and another thread can read them meanwhile. It reads only what the requests so far make likely to be needed.
 
 use std::sync::atomic::Ordering::Relaxed;
 
@@ -7,15 +7,15 @@ use super::listing::Listing;
 use super::{Access, Cache, Folder, FolderId, View};
 use crate::fs::EntryKind;
 
-/// A shorter run would be over before a thread had paid for itself.
+/// Reading ahead starts once the cache knows this many folders. A shorter run ends before a thread pays for itself.
 const FOLDERS_BEFORE_START: usize = 128;
 /// How many folders are read for each that has held an importer. It bounds what can be wasted.
 const CREDIT_PER_FOLDER: u32 = 4;
-/// Waking a thread costs about as much as listing a folder.
+/// The reader is woken only when it may read this many folders, since waking it costs as much as listing one.
 const CREDIT_TO_WAKE: u32 = 32;
 /// The rest of a `node_modules` is swept once this many of its packages, and a quarter of them, have been read.
 const PACKAGES_BEFORE_SWEEP: u32 = 64;
-/// Each package's root, and the folders in it, where its entry points are.
+/// A sweep reads each package's root and the folders directly in it, because that is where entry points are.
 const SWEPT_LEVELS: u8 = 2;
 
 /// What is left to read: a *walk* in sorted order that keeps ahead of the importers, and a *sweep* of packages.
@@ -24,10 +24,11 @@ pub(super) struct Plan {
     has_reader: bool,
     /// The folder of an importer that the walk has not come by, and from which it is to go on.
     restart: Option<FolderId>,
-    /// The next folder is the last.
+    /// A stack: the folder to read next is at the end.
     walk: Vec<FolderId>,
+    /// How many more folders the walk may read before it has to wait for the importers.
     credit: u32,
-    /// Each with how many levels below it. They are read when the walk has to wait.
+    /// Folders, each with how many levels below it to read. They are read while the walk has to wait.
     sweep: Vec<(FolderId, u8)>,
 }
 
@@ -110,7 +111,7 @@ impl<'t> View<'t> {
         Some(())
     }
 
-    /// The start and what follows it in its outermost `node_modules`, last first.
+    /// `start` and the folders that sort after it, up to its outermost `node_modules`, as a stack for [`Plan::walk`].
     fn walk_from(&self, start: &'t Folder) -> Vec<FolderId> {
         let mut walk = vec![start.id];
         for folder in self.tree.ancestors(start) {
@@ -132,7 +133,7 @@ impl<'t> View<'t> {
         self.listing(real).inspect(|_| _ = self.package_in(real))
     }
 
-    /// Last first, and without links or hidden folders.
+    /// The wanted folders in a listing, in reverse order and without links or hidden folders.
     fn subfolders(&self, real: &'t Folder, listing: &Listing, is_wanted: impl Fn(&str) -> bool) -> Vec<FolderId> {
         let folders = listing.iter().filter(|&(_, kind)| kind == Some(EntryKind::Folder)).map(|(name, _)| name);
         let mut names: Vec<_> = folders.filter(|name| !name.starts_with('.') && is_wanted(name)).collect();
@@ -142,7 +143,7 @@ impl<'t> View<'t> {
 }
 
 impl Cache {
-    /// Takes the lock folder by folder, so that a report of change hardly waits.
+    /// Carries out the plan. It releases the lock after each folder, so that a report of change hardly waits.
     pub fn read_ahead(&self) {
         loop {
             let tree = self.lasting_tree();

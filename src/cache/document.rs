@@ -14,7 +14,7 @@ use crate::failure::{Code, Failure};
 use crate::fs::{EntryKind, FileSystem, PathStyle, Stamp};
 use crate::limits;
 
-/// An edit that leaves the parsed form equal drops nothing from the cache.
+/// A kind of file that the cache keeps parsed. An edit that leaves the parsed form equal drops nothing from the cache.
 pub trait Document: Any + Send + Sync + PartialEq + Sized {
     /// Fails only for a file beyond the limits. Every request that needs the file then gets that failure.
     fn parse(path: &str, bytes: &[u8]) -> Result<Self, Failure>;
@@ -22,7 +22,7 @@ pub trait Document: Any + Send + Sync + PartialEq + Sized {
 
 type Parsed = Result<Arc<dyn Any + Send + Sync>, Failure>;
 
-/// A [`Document`] type as a value.
+/// A [`Document`] type as a value, so that a file can be parsed and compared again without knowing its type.
 #[derive(Clone, Copy)]
 struct Form {
     id: TypeId,
@@ -87,12 +87,12 @@ pub(super) struct Library(Mutex<Entries>);
 #[derive(Default)]
 struct Entries {
     files: HashMap<(String, TypeId), Arc<Loaded>>,
-    /// Of the files, as they were read.
+    /// The total size of the files as they were read.
     bytes: usize,
 }
 
 impl Library {
-    /// `stamp` is the file's, if it has only just been seen.
+    /// The parsed file, read again only if its stamp has changed. A caller that has just seen the stamp passes it.
     fn load(&self, fs: &dyn FileSystem, path: &str, form: Form, stamp: Option<Stamp>) -> io::Result<Arc<Loaded>> {
         let key = (path.to_owned(), form.id);
         let known = self.0.lock().files.get(&key).cloned();

@@ -13,7 +13,7 @@ use crate::fs::yarn_paths::{VIRTUAL_FOLDER, is_archive_name};
 use crate::fs::{EntryKind, PathStyle};
 use crate::manifest::Manifest;
 
-/// Valid in the tree that gave it.
+/// A folder's number, which has a meaning only in the tree that gave it out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct FolderId(pub(super) u32);
 
@@ -23,12 +23,13 @@ impl FolderId {
     }
 }
 
-/// It need not exist, and its path may pass through links. Primary facts are kept on real folders only.
+/// A folder need not exist, and its path may pass through links. Primary facts are kept only on *real* folders: those
+/// that exist and have no link in their path.
 pub struct Folder {
     pub(super) id: FolderId,
     pub(super) parent: Option<FolderId>,
     path: Box<str>,
-    /// Also the end of `path`, but held in place: a lookup then has one pointer less to follow.
+    /// The last name of `path`. It is stored again, inline, so that a lookup has one pointer less to follow.
     name: CompactString,
     depth: u32,
     /// The depth of the innermost `node_modules` in the path, or 0.
@@ -49,8 +50,10 @@ pub(super) struct ProbedNames {
     pub documents: HashMap<CompactString, Vec<Arc<Loaded>>>,
 }
 
+/// The facts that are worked out from primary ones, and are all dropped together.
 #[derive(Default)]
 pub(super) struct Derived {
+    /// The same folder by its real path, if it exists.
     pub real: FolderMemo,
     /// How many names of the path are links. It is set before `real`.
     pub links: AtomicU8,
@@ -59,15 +62,15 @@ pub(super) struct Derived {
     /// What [`super::View::nearest_install`] found.
     pub modules: FolderMemo,
     pub manifest: OnceLock<Option<Arc<Manifest>>>,
-    /// The rest is for reading ahead.
+    /// This field and the next three are the bookkeeping of [`super::ahead`].
     pub has_importer: AtomicBool,
     pub is_walked: AtomicBool,
     pub is_swept: AtomicBool,
-    /// In a `node_modules`.
+    /// For a `node_modules` folder, how many of its packages have had their package.json looked for.
     pub packages_read: AtomicU32,
 }
 
-/// A lazily found `Option<FolderId>`, in one word.
+/// The result of a search for a folder, in one word: 0 before the search, 1 for no folder, or else its id plus 2.
 #[derive(Default)]
 pub(super) struct FolderMemo(AtomicU32);
 

@@ -1,5 +1,5 @@
-//! In a tree that lives for a request or two, nearly all of the time goes to the kernel's walks from the root.
-//! An open folder near the importer shortens them.
+//! In a tree that lives for a request or two, nearly all of the time goes to the kernel, which walks each path from the
+//! root. The *foothold* is an open folder near the importer: paths that start there are shorter to walk.
 
 use super::{Access, Folder, View};
 use crate::fs::yarn_paths::{VIRTUAL_FOLDER, is_archive_name};
@@ -11,8 +11,8 @@ pub(super) struct Foothold<'t> {
 }
 
 impl<'t> View<'t> {
-    /// In a tree that will not be rechecked, one question to the disk can stand for one about each ancestor.
-    /// It is asked of the first folder only.
+    /// Tries to open `folder` as the foothold, which proves in one call that neither it nor any folder above it is a
+    /// link. Each view tries once, and only in an ephemeral tree: a lasting one needs a fact for each name to recheck.
     pub(super) fn is_known_to_be_real(&self, folder: &'t Folder) -> bool {
         if self.tree.library.is_none() || self.access != Access::Disk || self.foothold.get().is_some() {
             return false;

@@ -5,7 +5,7 @@ use super::FolderId;
 const WORDS: usize = 8;
 pub(super) const BITS: usize = WORDS * 64;
 
-/// A set of folders that may hold more than were put in: folders share bits.
+/// A set of folders. Several folders share each bit, so it may seem to hold more than were put in, but never fewer.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Footprint([u64; WORDS]);
 

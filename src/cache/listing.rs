@@ -13,7 +13,7 @@ const MOST_ENTRIES: usize = 8192;
 pub(super) enum Lookup<'a> {
     Present(EntryKind, &'a FolderMemo),
     Absent,
-    /// Only the file system can tell whether it takes the name for another one.
+    /// The name is not listed, but the disk may take it for one that is, such as `A.js` for `a.js`.
     AskDisk,
 }
 
@@ -36,6 +36,7 @@ pub(super) struct Listing {
     names: String,
     /// Hashed without regard to case, so that one probe also meets the names that differ only in case.
     entries: HashTable<Entry>,
+    /// Whether all names are ASCII. For other letters, only the disk knows which spellings it takes for the same.
     is_ascii: bool,
 }
 
@@ -88,7 +89,7 @@ impl Listing {
         }
     }
 
-    /// What the name is, unless only the disk can tell.
+    /// What the name is. The inner `None` means that it is absent, and the outer one that only the disk can tell.
     #[inline]
     pub fn kind(&self, name: &str, style: PathStyle) -> Option<Option<EntryKind>> {
         match self.lookup(name, style) {

@@ -10,8 +10,8 @@ use super::{Folder, StepKind, View};
 use crate::fs::EntryKind;
 use crate::limits;
 
-/// A name in a folder. Where a folder on the way is missing, `name` holds the whole rest of the path,
-/// so that misses intern nothing. It is empty for a root.
+/// A path, as a folder and a name in it. Where a folder on the way is missing, `name` holds the whole rest of the path,
+/// so that a miss adds no folder to the tree. `name` is empty for a root.
 #[derive(Clone, PartialEq)]
 pub struct Spot<'t> {
     pub folder: &'t Folder,
@@ -58,7 +58,7 @@ impl<'t> View<'t> {
         spot.folder.join(&spot.name, self.style())
     }
 
-    /// The spot of a folder itself.
+    /// The folder as a name in its parent.
     pub fn spot_of(&self, folder: &'t Folder) -> Spot<'t> {
         Spot::new(self.tree.parent(folder).unwrap_or(folder), folder.name())
     }
@@ -101,6 +101,7 @@ impl<'t> View<'t> {
         pending.map_or_else(|| self.spot_of(folder), |(name, _)| Spot::new(folder, name))
     }
 
+    /// The spot for a `path` whose first name is no folder. A `..` further on may still lead back out of it.
     fn past_missing_folder(&self, folder: &'t Folder, path: &str) -> Spot<'t> {
         let tidy = self.style().tidy(path);
         if self.style().segments(path).any(|name| name == "..") {

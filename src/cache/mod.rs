@@ -38,7 +38,7 @@ use crate::fs::FileSystem;
 /// The cache that a resolver shares with its `withOptions` copies.
 pub struct Cache {
     fs: Arc<dyn FileSystem>,
-    /// Requests share the lock, and whatever drops a fact waits for them.
+    /// Requests hold the read lock. A report of change takes the write lock, and so waits until they have ended.
     tree: RecursiveRwLock<Tree>,
     library: Arc<Library>,
     change_count: AtomicU64,
@@ -65,18 +65,19 @@ impl Cache {
         Tree::new(Arc::clone(&self.fs), Some(Arc::clone(&self.library)))
     }
 
-    /// Counts the reports of change, each of which ends every ephemeral tree.
+    /// How many changes have been reported. An ephemeral tree that was made at a lower count must not be used again.
     pub fn change_count(&self) -> u64 {
         self.change_count.load(Relaxed)
     }
 
-    /// Takes absolute paths.
+    /// Compares what is known about these absolute paths with the disk, and drops the facts that differ.
     pub fn invalidate(&self, paths: &[String]) {
         let all_spellings = self.tree.write().recheck_paths(paths);
         self.library.forget(self.fs.style(), &all_spellings);
         self.change_count.fetch_add(1, Relaxed);
     }
 
+    /// Compares every fact with the disk, and drops those that differ.
     pub fn refresh(&self) {
         self.tree.write().recheck_all();
         self.change_count.fetch_add(1, Relaxed);
@@ -88,7 +89,7 @@ impl Cache {
         self.change_count.fetch_add(1, Relaxed);
     }
 
-    /// Roughly the memory held.
+    /// About how much memory the cache holds.
     pub fn bytes(&self) -> usize {
         self.lasting_tree().bytes() + self.library.bytes()
     }

@@ -13,7 +13,8 @@ use super::{Folder, FolderId, Tree};
 use crate::fs::{EntryKind, transient_error};
 use crate::limits;
 
-/// Each reported name is held against all that are known in its folder. After this many, checking those is cheaper.
+/// Each reported name is compared with all the names that were probed in its folder, to find its other spellings.
+/// After this many reports in one folder, it is cheaper to ask the disk about all of those names once.
 const MOST_NAMES: usize = 256;
 
 impl Tree {
@@ -41,13 +42,13 @@ impl Tree {
 
 struct Recheck<'a> {
     tree: &'a mut Tree,
-    /// Files that someone has reported are read again whatever their stamps say.
+    /// Whether a file with an unchanged stamp counts as unchanged. A file that someone has reported never does.
     trusts_stamps: bool,
-    /// Still to check, each with the number of links followed to get there.
+    /// The paths still to check, each with the number of links followed to get there.
     paths: Vec<(String, usize)>,
     seen_paths: HashSet<String>,
     seen_folders: HashSet<FolderId>,
-    /// The folders whose entries were compared, as against all that lies below them.
+    /// The folders whose listings were compared with the disk. `seen_folders` has those checked with all below them.
     compared: HashSet<FolderId>,
     /// The names checked in each folder, and what they are now.
     seen_names: HashMap<FolderId, HashMap<CompactString, Option<EntryKind>>>,
@@ -224,7 +225,7 @@ impl<'a> Recheck<'a> {
         }
     }
 
-    /// Drops the single facts about a name that came, went or changed.
+    /// Drops the probed facts about a name that came, went or changed.
     fn changed(&mut self, folder: FolderId, name: &str, is_plain_file: bool) {
         let probed = self.folder(folder).probed.get_mut();
         probed.kinds.remove(name);

@@ -61,19 +61,19 @@ pub struct Step {
 /// One look into `exports` or `imports`.
 #[derive(Debug)]
 pub struct MappingUse {
-    /// Of the package.
+    /// The package's folder.
     pub folder: String,
     pub is_imports: bool,
     pub request: String,
     pub key: Option<String>,
-    /// Those that the conditions led to, with their `*` filled in.
+    /// The targets that the conditions led to, with their `*` filled in.
     pub targets: Vec<String>,
 }
 
 #[derive(Debug, Default)]
 pub struct Trace {
     pub steps: Vec<Step>,
-    /// Those in force, where the mode has any.
+    /// The conditions in force, where the mode has any.
     pub conditions: Vec<String>,
     pub mappings: Vec<MappingUse>,
     files: BTreeSet<String>,

@@ -14,27 +14,27 @@ use super::{Folder, FolderId, Footprint, footprint};
 use crate::fs::yarn_paths::VIRTUAL_FOLDER;
 use crate::fs::{FileSystem, PathStyle};
 
-/// Gives revisions that no two trees share.
+/// Counts up for the whole process, so that no two trees ever have the same revision.
 static CLOCK: AtomicU64 = AtomicU64::new(1);
 
 pub(super) fn tick() -> u64 {
     CLOCK.fetch_add(1, Relaxed)
 }
 
-/// It only grows while it is shared, so a `&Folder` lasts as long as the `&Tree`.
+/// Folders are only ever added while the tree is shared, so a `&Folder` lasts as long as the `&Tree`.
 pub struct Tree {
     pub(super) fs: Arc<dyn FileSystem>,
     pub(super) style: PathStyle,
     pub(super) folders: boxcar::Vec<Folder>,
     pub(super) roots: RwLock<Vec<FolderId>>,
-    /// Present in ephemeral trees.
+    /// The parsed files that ephemeral trees share. The lasting tree has none, which is how the two are told apart.
     pub(super) library: Option<Arc<Library>>,
     /// Plain files whose presence went into a derived fact, by real folder and in lower case.
     pub(super) watched: Mutex<HashSet<(FolderId, CompactString)>>,
     pub(super) revision: u64,
     /// For each bit of a [`Footprint`], when a plain file last came or went there. Empty until one has.
     pub(super) file_changes: Vec<u64>,
-    /// Those called `__virtual__`.
+    /// The folders called `__virtual__`, below which Yarn gives files a second name.
     pub(super) virtual_folders: Mutex<Vec<FolderId>>,
     pub(super) plan: Mutex<Plan>,
     bytes: AtomicUsize,

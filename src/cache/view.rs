@@ -32,10 +32,12 @@ pub struct View<'t> {
     pub(super) access: Access,
     fault: RefCell<Option<Failure>>,
     footprint: RefCell<Footprint>,
+    /// Whether [`Self::watching`] is running.
     is_watching: Cell<bool>,
     pub(super) foothold: OnceCell<Option<Foothold<'t>>>,
-    /// Of the file that was last looked at from the foothold, which is often the next to be read.
+    /// The path and stamp of the file that was last looked at from the foothold, which is often the next to be read.
     pub(super) last_stamp: Cell<Option<(String, Stamp)>>,
+    /// Whether this view has added so much to the plan for reading ahead that a thread should take it up.
     pub(super) has_planned: Cell<bool>,
     trace: Option<Box<RefCell<Trace>>>,
 }
@@ -68,7 +70,7 @@ impl<'t> View<'t> {
         self.tree.fs.usually_folds_case()
     }
 
-    /// Keeps the first fault only.
+    /// Records a fault, unless there is one already.
     #[cold]
     pub fn fail(&self, fault: Failure) {
         self.fault.borrow_mut().get_or_insert(fault);
@@ -154,7 +156,7 @@ impl<'t> View<'t> {
         value
     }
 
-    /// Whether a derived value may be stored.
+    /// Whether there has been no fault, so that a derived value may be stored.
     #[inline]
     pub fn is_sound(&self) -> bool {
         self.fault.borrow().is_none()
@@ -195,7 +197,7 @@ impl<'t> View<'t> {
         self.entry_after(PROBES_IN_LASTING_TREE, real, name)
     }
 
-    /// The same, where more names are likely to be asked for, so that the folder is best listed at once.
+    /// Like [`Self::entry`], for a folder in which more names are likely to be asked for, so that it is listed at once.
     #[inline]
     pub(super) fn entry_among_many(&self, real: &Folder, name: &str) -> Option<EntryKind> {
         self.entry_after(if self.is_watching.get() { PROBES_IN_LASTING_TREE } else { 0 }, real, name)
@@ -234,8 +236,8 @@ impl<'t> View<'t> {
         if let Some(&kind) = probed.kinds.get(name) {
             return kind;
         }
-        let patience = if self.tree.library.is_some() { PROBES_IN_EPHEMERAL_TREE } else { probes };
-        if !self.tree.take_early_probe() && probed.kinds.len() >= patience {
+        let probes_allowed = if self.tree.library.is_some() { PROBES_IN_EPHEMERAL_TREE } else { probes };
+        if !self.tree.take_early_probe() && probed.kinds.len() >= probes_allowed {
             self.list(real, &probed)?;
         }
         if let Some(Some(listing)) = real.listing.get()
@@ -255,7 +257,8 @@ impl<'t> View<'t> {
         kind
     }
 
-    /// Gives `None` for a fault. Holding `probed` keeps threads from listing one folder twice.
+    /// Lists a real folder, or gives `None` for a fault. The caller holds the lock on its probed names, which keeps two
+    /// threads from listing it at once.
     fn list(&self, real: &Folder, _probed: &ProbedNames) -> Option<()> {
         if real.listing.get().is_none() {
             let listing = self.ask_disk(real.path(), || Listing::read(&*self.tree.fs, real.path()))?.flatten();

@@ -8,13 +8,13 @@ use rawzip::{CompressionMethod, ReaderAt, ZipArchive, ZipArchiveEntryWayfinder, 
 use super::{EntryKind, Pieces, Stamp};
 use crate::limits;
 
-/// Holds the longest record that the index of an archive can have.
+/// Room for the longest record that the index of an archive can have.
 const BUFFER_BYTES: usize = 200 << 10;
 
 #[derive(Clone, Copy)]
 pub(super) struct Member {
     pub kind: EntryKind,
-    /// A folder that is only implied by the paths in it has none.
+    /// Where the bytes are, and how they are packed. `None` for a folder that is only implied by the paths in it.
     content: Option<(ZipArchiveEntryWayfinder, CompressionMethod)>,
 }
 

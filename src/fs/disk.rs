@@ -28,7 +28,7 @@ impl FileSystem for Disk {
         cfg!(any(windows, target_os = "macos"))
     }
 
-    /// About what twenty requests need.
+    /// About as many names as twenty requests ask for.
     fn probes_before_listing(&self) -> usize {
         160
     }

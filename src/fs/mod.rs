@@ -38,12 +38,12 @@ pub trait FileSystem: Send + Sync {
     /// Whether tsc would ignore letter case when it matches `include` and `exclude` here.
     fn usually_folds_case(&self) -> bool;
 
-    /// How many names a new cache should ask for one by one. Listings pay only in a longer run.
+    /// How many names a new cache should ask for one by one before it lists a folder, which pays only in a longer run.
     fn probes_before_listing(&self) -> usize {
         0
     }
 
-    /// Leaves out names that are not UTF-8, since no specifier can spell them.
+    /// Calls `each` for the names in a folder. It leaves out those that are not UTF-8, which no specifier can spell.
     fn list(&self, folder: &str, each: &mut EachEntry) -> io::Result<()>;
 
     fn kind(&self, path: &str) -> io::Result<EntryKind>;
@@ -60,7 +60,7 @@ pub trait FileSystem: Send + Sync {
     /// Fails with `FileTooLarge` above `limit` bytes, before reading any.
     fn read(&self, path: &str, limit: u64) -> io::Result<(Vec<u8>, Stamp)>;
 
-    /// For archives, which are too large to read whole. A file system without this has none.
+    /// Opens an archive, which is too large to read whole. A file system that has no archives can leave this out.
     fn open(&self, _path: &str) -> io::Result<(Box<dyn Pieces>, Stamp)> {
         Err(io::ErrorKind::InvalidInput.into())
     }
@@ -71,7 +71,7 @@ pub trait OpenFolder {
     fn look_at(&self, path: &str) -> io::Result<(EntryKind, Stamp)>;
 }
 
-/// An open file.
+/// An open file that can be read at any offset.
 pub trait Pieces {
     fn read_at(&self, buffer: &mut [u8], offset: u64) -> io::Result<usize>;
 }
@@ -94,7 +94,8 @@ impl Stamp {
     }
 }
 
-/// The name of an error that may pass. Any other error means that nothing usable is at the path.
+/// Node's code for an error that may go away by itself, and so must not be cached. Any other error means that nothing
+/// usable is at the path.
 pub fn transient_error(error: &io::Error) -> Option<&'static str> {
     use io::ErrorKind::{
         InvalidFilename, InvalidInput, IsADirectory, NotADirectory, NotFound, OutOfMemory, PermissionDenied,

@@ -12,7 +12,7 @@ use super::yarn_paths::{Virtual, as_virtual, is_archive_name, mirrored, original
 use super::{EachEntry, EntryKind, FileSystem, OpenFolder, PathStyle, Pieces, Stamp};
 use crate::limits;
 
-/// Of all the indexes that are kept, at about a hundred bytes each.
+/// How many files the kept indexes may list in all, at about a hundred bytes each. Beyond it they are dropped.
 const MOST_MEMBERS: usize = 200_000;
 
 pub struct YarnMounts<F> {
@@ -20,7 +20,7 @@ pub struct YarnMounts<F> {
     indexes: Mutex<Indexes>,
 }
 
-/// Each is checked against its archive's stamp on every use, so none can go stale.
+/// The indexes of the archives read so far. Each is checked against its archive's stamp on every use.
 #[derive(Default)]
 struct Indexes {
     archives: HashMap<String, Arc<Archive>>,
@@ -128,7 +128,7 @@ impl<F: FileSystem> FileSystem for YarnMounts<F> {
 
     fn read_link(&self, path: &str) -> io::Result<String> {
         let style = self.style();
-        // What lies behind a link still belongs to the same instance.
+        // As in Yarn's `VirtualFS.realpathSync`, the target of a link on a virtual path gets a virtual path too.
         if let Some(Virtual::Mirror { instance, original }) = as_virtual(style, path) {
             let target = style.join(style.split_last(&original).0, &self.read_link(&original)?);
             return Ok(mirrored(style, instance, &target));

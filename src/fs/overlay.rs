@@ -10,10 +10,10 @@ use super::{EachEntry, EntryKind, FileSystem, PathStyle, Stamp};
 
 enum Added {
     File(String),
-    /// Of a file on the disk.
+    /// A copy of the file at this path on the disk.
     Copy(String),
     Link(String),
-    /// The names added in it.
+    /// A folder, with the names that were added in it.
     Folder(Vec<String>),
 }
 
@@ -29,7 +29,7 @@ impl Overlay {
         Self { base, added: HashMap::new() }
     }
 
-    /// The folders above it are added too, where they are missing.
+    /// Adds a file. The folders above it are added too, where they are missing.
     pub fn add_file(&mut self, path: &str, content: &str) {
         self.add(path, Added::File(content.to_owned()));
     }

@@ -2,6 +2,7 @@
 //!
 //! `cache/a-npm-1.0.0-0123456789-10c0.zip/node_modules/a` lies in an archive. `.yarn/__virtual__/a-1f/2/b` is a
 //! second name for `.yarn/../../b`, which lets one package have several sets of peer dependencies.
+//! Here `a-1f` is an *instance* and the whole path a *mirror*. The rules follow Yarn's `VirtualFS.resolveVirtual`.
 
 use std::borrow::Cow;
 
@@ -20,7 +21,7 @@ fn is_hash(text: &str) -> bool {
     !text.is_empty() && text.bytes().all(|byte| matches!(byte, b'0'..=b'9' | b'a'..=b'f'))
 }
 
-/// Nearly every path lacks the word, and `contains` tells that much faster than a search for places does.
+/// Where `word` occurs in `path`. Nearly every path lacks it, which `contains` tells much faster than `match_indices`.
 #[inline]
 fn places_of<'a>(word: &'a str, path: &'a str) -> impl Iterator<Item = usize> + 'a {
     path.contains(word).then(|| path.match_indices(word)).into_iter().flatten().map(|(at, _)| at)
@@ -41,7 +42,7 @@ pub enum Virtual<'a> {
     /// A name in a passage that leads nowhere.
     Invalid,
     Mirror {
-        /// Up to and with the instance's name.
+        /// The start of the path, up to and including the instance's name.
         instance: &'a str,
         /// What the path is another name for.
         original: String,
@@ -100,7 +101,8 @@ pub fn original(style: PathStyle, path: &str) -> Cow<'_, str> {
     }
 }
 
-/// What the operating system knows `path` by: an archive for all in it. Nothing for what Yarn only imagines.
+/// The path on the real disk that stands for `path`. For a file in an archive, that is the archive. For `__virtual__`
+/// and the instances in it, there is none.
 pub fn on_disk(style: PathStyle, path: &str) -> Option<String> {
     let path: Cow<str> = match as_virtual(style, path) {
         Some(Virtual::Mirror { original, .. }) => original.into(),
