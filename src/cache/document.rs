@@ -16,7 +16,7 @@ use crate::limits;
 
 /// A kind of file that the cache keeps parsed. An edit that leaves the parsed form equal drops nothing from the cache.
 pub trait Document: Any + Send + Sync + PartialEq + Sized {
-    /// Fails only for a file beyond the limits. Every request that needs the file then gets that failure.
+    /// Fails only for a file beyond the limits, or with `ENOMEM`. The requests that need the file get that failure.
     fn parse(path: &str, bytes: &[u8]) -> Result<Self, Failure>;
 }
 
@@ -53,9 +53,13 @@ impl Loaded {
     fn read(fs: &dyn FileSystem, path: &str, form: Form) -> io::Result<Self> {
         let started = SystemTime::now();
         let (parsed, stamp, bytes) = match fs.read(path, limits::FILE_BYTES) {
-            Ok((bytes, stamp)) => {
-                ((form.parse)(path, &bytes), stamp.is_settled_at(started).then_some(stamp), bytes.len())
-            }
+            Ok((bytes, stamp)) => match (form.parse)(path, &bytes) {
+                // There may be enough memory next time, so this failure must not be kept with the file.
+                Err(Failure { code: Code::System("ENOMEM"), reason, .. }) => {
+                    return Err(io::Error::new(ErrorKind::OutOfMemory, reason));
+                }
+                parsed => (parsed, stamp.is_settled_at(started).then_some(stamp), bytes.len()),
+            },
             Err(error) if error.kind() == ErrorKind::FileTooLarge => {
                 let reason = format!("{path} is larger than the limit of {} MiB", limits::FILE_BYTES >> 20);
                 (Err(Failure::new(Code::FileTooLarge, reason)), None, 0)
