@@ -9,6 +9,11 @@ export interface EslintOptions extends Options {
   project?: string | readonly string[]
   /** Whether `@types/x` makes `x` count as found where nothing else does. Default: true. */
   alwaysTryTypes?: boolean
+  /**
+   * Whether in a TypeScript project the rules read a module's declarations rather than its JavaScript. Default: true.
+   * False is for a config that tried eslint-import-resolver-node first.
+   */
+  preferTypes?: boolean
   /** Whether `bun` and `bun:*` are builtins. Default: whether ESLint runs on Bun. */
   bun?: boolean
   /** Accepted and without effect, as there is no such warning. */

@@ -115,6 +115,13 @@ test('the declarations are those for the platform, and the `browser` field is no
   assert.deepEqual(resolve('old', A), found('node_modules/old/index.js'))
 })
 
+test('preferTypes', () => {
+  project.write({ 'node_modules/typed/index.js': '', 'node_modules/typed/index.d.ts': '' })
+  assert.deepEqual(resolve('typed', A), found('node_modules/typed/index.d.ts'))
+  assert.deepEqual(resolve('typed', A, { preferTypes: false }), found('node_modules/typed/index.js'))
+  assert.deepEqual(resolve('@scope/ambient', A, { preferTypes: false }), resolve('@scope/ambient', A))
+})
+
 test('bun', () => {
   assert.deepEqual(resolve('bun:test', A, { bun: true }), found(null))
   assert.deepEqual(resolve('bun:test', A), MISS)
@@ -124,6 +131,7 @@ test("the resolver's own options", () => {
   assert.deepEqual(resolve('./Card', A), MISS)
   assert.deepEqual(resolve('./Card', A, { extensions: ['.ts', '.vue'] }), found('packages/a/src/Card.vue'))
   assert.deepEqual(resolve('split', A, { alias: { split: false } }), found(null))
+  assert.deepEqual(resolve('split', A, { conditionNames: ['require'] }), found('node_modules/split/require.js'))
   assert.deepEqual(resolve('@/x', A, { mode: 'node' }), MISS)
   assert.deepEqual(resolve('./Card.vue', A, { mode: 'typescript' }), MISS)
   assert.deepEqual(resolve('fs', A, { mode: 'typescript' }), found(null))

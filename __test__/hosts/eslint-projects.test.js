@@ -81,6 +81,7 @@ check('a test that a solution leaves out has the aliases of a reference', {
 
 check('Vite takes files from its root and its public folder', {
   files: { 'package.json': { devDependencies: { vite: '*' } }, ...empty('public/mark.svg', 'src/a.ts') },
+  options: { conditionNames: ['import'], extensions: ['.ts'] },
   expected: { '/mark.svg': 'public/mark.svg', '/src/a': 'src/a.ts', '/gone.svg': MISS, 'mark.svg': MISS },
 })
 

@@ -83,6 +83,7 @@ const ADDED = {
   'JSON of check': 'causes skipped',
   'codes of package problems': 'InvalidTarget UnreadableSource',
   'exports of resolvent': 'nodeOptions',
+  'options of resolvent/eslint': 'preferTypes',
   'exports of resolvent/jest': 'chain',
   'exports of resolvent/webpack': 'default',
 }

@@ -3,6 +3,7 @@
 
 const fs = require('node:fs')
 const path = require('node:path')
+const { nodeOptions } = require('../index.js')
 
 /** @import { Kind, Options, Resolver } from '../../index.js' */
 
@@ -17,6 +18,8 @@ const NO_ALIASES = {
   fallback: {},
   modules: ['node_modules'],
   modulePaths: [],
+  importMap: {},
+  packageMap: false,
 }
 
 /**
@@ -25,6 +28,19 @@ const NO_ALIASES = {
  */
 function misuse(message) {
   return Object.assign(new TypeError(`resolvent: ${message}`), { code: 'ERR_INVALID_ARG_TYPE' })
+}
+
+/**
+ * Adds the package map that the running Node was given, unless the options decide that themselves.
+ * @template {Options} T
+ * @param {T} options
+ * @returns {T}
+ */
+function withPackageMapOfNode(options) {
+  const { packageMap } = nodeOptions()
+  return packageMap && options.packageMap === undefined && options.mode !== 'typescript'
+    ? { ...options, packageMap }
+    : options
 }
 
 /**
@@ -142,5 +158,5 @@ function* upwardsFrom(folder) {
 
 module.exports = {
   NO_ALIASES, aliasTargetsOf, configFault, configOf, entriesOf, escapeRegExp, exportedEntryOf, inNodeModules,
-  keyOfOptions, misuse, packageFolderOf, packageNameOf, unlessItFails, upwardsFrom,
+  keyOfOptions, misuse, packageFolderOf, packageNameOf, unlessItFails, upwardsFrom, withPackageMapOfNode,
 }

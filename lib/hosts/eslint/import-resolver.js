@@ -5,7 +5,7 @@ const fs = require('node:fs')
 const path = require('node:path')
 const { Resolver } = require('../../index.js')
 const { Expiry, IS_SINGLE_RUN } = require('../expiry.js')
-const { aliasTargetsOf, configFault, configOf, misuse } = require('../shared.js')
+const { aliasTargetsOf, configFault, configOf, misuse, withPackageMapOfNode } = require('../shared.js')
 const { Disk } = require('./disk.js')
 const { Lookup } = require('./lookup.js')
 const { Projects } = require('./projects.js')
@@ -39,9 +39,9 @@ class ImportResolver {
   /** @param {EslintOptions} options */
   constructor(options) {
     if (typeof options !== 'object' || options === null) throw misuse('the options must be an object')
-    const { project, alwaysTryTypes = true, bun, noWarnOnMultipleProjects, ...rest } = options
+    const { project, alwaysTryTypes = true, preferTypes = true, bun, noWarnOnMultipleProjects, ...rest } = options
     const { maxAge = DEFAULT_MAX_AGE } = rest
-    for (const [name, value] of Object.entries({ alwaysTryTypes, bun, noWarnOnMultipleProjects })) {
+    for (const [name, value] of Object.entries({ alwaysTryTypes, preferTypes, bun, noWarnOnMultipleProjects })) {
       if (typeof (value ?? false) !== 'boolean') throw misuse(`the option '${name}' must be true or false`)
     }
     if (project !== undefined && (rest.tsconfig !== undefined || rest.mode === 'node')) {
@@ -56,9 +56,9 @@ class ImportResolver {
     const isDefaultTarget = (rest.mode ?? 'bundler') === 'bundler' && !rest.platform && !rest.mainFields
     const mainFields = isDefaultTarget ? MAIN_FIELDS : rest.mainFields
     const projectRoot = rest.projectRoot ?? (rest.mode === 'node' ? undefined : process.cwd())
-    const resolver = new Resolver({ ...rest, mainFields, projectRoot, maxAge: Infinity })
+    const resolver = new Resolver(withPackageMapOfNode({ ...rest, mainFields, projectRoot, maxAge: Infinity }))
     this.#disk = new Disk(maxAge > 0 ? resolver : resolver.withOptions({ maxAge: 0 }))
-    this.#cached = new Lookup(resolver, { ...rest, alwaysTryTypes }, this.#disk)
+    this.#cached = new Lookup(resolver, { ...rest, alwaysTryTypes, preferTypes }, this.#disk)
     this.#uncached = this.#cached.withOptions({ maxAge: 0 })
   }
 

@@ -8,7 +8,7 @@ const { Declarations } = require('./declarations.js')
 /** @import { Kind, Options, Resolution, Resolver } from '../../../index.js' */
 /** @import { Disk } from './disk.js' */
 
-/** @typedef {Options & { alwaysTryTypes: boolean }} LookupOptions */
+/** @typedef {Options & { alwaysTryTypes: boolean, preferTypes: boolean }} LookupOptions */
 
 /**
  * @typedef {object} Request
@@ -74,7 +74,7 @@ class Lookup {
       code = this.#code.findAsLibrary(request) ?? this.#code.findAsBundler(request) ?? code
     }
     if (code.type !== 'file' || code.suffix || !JAVASCRIPT.test(code.path)) return answerOf(code)
-    if (!this.#code.isTyped(request)) return code.path
+    if (!this.#options.preferTypes || !this.#code.isTyped(request)) return code.path
 
     const file = code.path
     const choose = () => this.#declarations.typesOrCode(file, request)

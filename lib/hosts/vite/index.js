@@ -2,7 +2,7 @@
 'use strict'
 
 const { Resolver } = require('../../index.js')
-const { inNodeModules, misuse } = require('../shared.js')
+const { inNodeModules, misuse, withPackageMapOfNode } = require('../shared.js')
 const { reachPrivateResolvers } = require('./assets.js')
 const { addDevImportsPlugin } = require('./dev-imports.js')
 const { WIDE_FILTER, filterForBuild } = require('./filter.js')
@@ -24,7 +24,9 @@ const ASSETS_OUT_OF_REACH =
 function resolvent(options = {}) {
   const given = new Resolver(options)
   if ((options.mode ?? 'bundler') !== 'bundler') throw misuse("the option 'mode' must be 'bundler' in this plugin")
-  const resolver = given.withOptions({ projectRoot: options.projectRoot ?? process.cwd() })
+  options = withPackageMapOfNode(options)
+  const { projectRoot = process.cwd(), packageMap } = options
+  const resolver = given.withOptions({ projectRoot, packageMap })
 
   /** @type {WeakMap<object, Session>} */
   const sessions = new WeakMap()
