@@ -96,7 +96,8 @@ test('names that Windows treats specially give what Node gives, listed or not', 
   const files = ['a.js', 'aux.js', 'con/index.js', 'nul.js', 'dotted./index.js', 'LongFileName.js']
   const root = makeTree(Object.fromEntries(files.map((name) => [name, ''])))
   const devices = ['./aux', './aux.js', './con', './con/index.js', './nul', './prn', './com1']
-  assertAsNode(root, [...devices, './a.js.', './a.js ', './dotted.', './dotted', './a.js::$DATA', './LONGFI~1.JS', './a*'])
+  const otherSpellings = ['./a.js.', './a.js ', './dotted.', './dotted', './a.js::$DATA', './LONGFI~1.JS', './a*']
+  assertAsNode(root, [...devices, ...otherSpellings])
 })
 
 test('a package.json or tsconfig.json that is a folder is passed over', () => {
