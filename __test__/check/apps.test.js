@@ -58,7 +58,7 @@ test("a Vite app's imports are judged as its build judges them", async () => {
   const vite = await import(pathToFileURL(host.resolve('vite')))
   const scripts = [
     './a', './m', './gone', '/src/a.js', '/src/gone.js', '/logo.svg', '/gone.svg', './logo.svg?raw', './gone.svg?raw',
-    '@/a', '@/gone', 'parts/b', 'renamed', 'page-only', 'left-out', './view', 'gone',
+    '@/a', '@/gone', 'parts/b', 'renamed', 'page-only', 'left-out', './view', 'gone', 'kit/hidden.js', 'unbuilt',
   ]
   const sheets = ['./b.css', 'b.css', './b', '@/b.css', './gone.css', '@/gone.css', 'kit', 'kit/gone.css']
   const cases = [
@@ -67,6 +67,8 @@ test("a Vite app's imports are judged as its build judges them", async () => {
     ...['@/colors', 'theme', '@/gone'].map((specifier) => ['scss', `@use '${specifier}';`]),
     ...['./b.css', './gone.css'].map((specifier) => ['module.css', `.a { composes: b from '${specifier}' }`]),
   ]
+  const build = (input, root) =>
+    vite.build({ root, logLevel: 'silent', build: { write: false, rollupOptions: { input } } })
   await assertAgrees({
     'package.json': using('vite'),
     'vite.config.js': `
@@ -88,8 +90,11 @@ test("a Vite app's imports are judged as its build judges them", async () => {
     ].map((name) => [name, ''])),
     'src/b.css': '.b {}',
     'node_modules/page-only/package.json': { exports: { browser: './a.js' } },
-    'node_modules/kit/package.json': { style: 'a.css' },
-  }, cases, (input, root) => vite.build({ root, logLevel: 'silent', build: { write: false, rollupOptions: { input } } }))
+    'node_modules/kit/package.json': { exports: { style: './a.css' } },
+    'node_modules/kit/hidden.js': '',
+    'node_modules/unbuilt/package.json': { exports: { types: './a.ts', default: './dist/a.js' } },
+    'node_modules/unbuilt/a.ts': '',
+  }, cases, build)
 })
 
 const ALIASES = {
@@ -151,9 +156,21 @@ test('a mock or a worker must exist, unless it is virtual or will be written', a
   }), ['./gone-1', 'gone-2', './gone-3', 'gone-4', 'gone-5.js', './gone-6.png', 'gone-7.css'])
 })
 
+test('an absolute asset in a Vue template is an import under Vite alone', async () => {
+  const files = { 'public/a.png': '', 'A.vue': '<template><img src="/a.png"><img src="/b.png"></template>' }
+  assert.deepEqual(await reported({ ...files, 'package.json': using('vite') }), ['/b.png'])
+  assert.deepEqual(await reported({ ...files, 'package.json': using('@vue/cli-service') }), [])
+})
+
 test("takes each bundler's own syntax and files", async () => {
-  const metro = { 'package.json': using('react-native'), 'a.ios.js': '', 'b@2x.png': '' }
-  assert.deepEqual(await reported({ ...metro, 'main.js': importing('./a', './b.png', './c.png') }), ['./c.png'])
+  assert.deepEqual(await reported({
+    'package.json': using('react-native'),
+    'node_modules/kit/package.json': { exports: {} },
+    'node_modules/kit/hidden.js': '',
+    'a.ios.js': '',
+    'b@2x.png': '',
+    'main.js': importing('./a', './b.png', './c.png', 'kit/hidden'),
+  }), ['./c.png'])
   assert.deepEqual(await reported({
     'package.json': using('webpack'),
     'node_modules/kit/a.less': '',

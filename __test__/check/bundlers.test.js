@@ -12,8 +12,10 @@ const using = (...names) => ({ devDependencies: Object.fromEntries(names.map((na
 function foundBy(files, specifier) {
   const resolver = new Resolver()
   const importer = path.join(makeTree(files), 'src/main.js')
-  const results = resolver.bundlerOf(importer).builds.map((build) => resolver.withOptions(build).resolveSync(specifier, importer))
-  return [...new Set(results.filter(({ type }) => type !== 'error').map((found) => path.basename(found.path ?? found.type)))]
+  const results = resolver.bundlerOf(importer).builds
+    .map((build) => resolver.withOptions(build).resolveSync(specifier, importer))
+    .filter(({ type }) => type !== 'error')
+  return [...new Set(results.map((found) => path.basename(found.path ?? found.type)))]
 }
 
 test('tells the tool from package.json or from the name of its config, which is never run', () => {
@@ -25,7 +27,8 @@ test('tells the tool from package.json or from the name of its config, which is 
     'declared/node_modules/a/package.json': using('vite'),
   })
   const nameIn = (folder) => new Resolver().bundlerOf(path.join(root, folder, 'src/a.js'))?.name
-  assert.deepEqual(['declared', 'configured', 'plain', 'declared/node_modules/a'].map(nameIn), ['sveltekit', 'webpack', undefined, undefined])
+  const folders = ['declared', 'configured', 'plain', 'declared/node_modules/a']
+  assert.deepEqual(folders.map(nameIn), ['sveltekit', 'webpack', undefined, undefined])
   assert.equal(new Resolver().bundlerOf(path.join(root, 'declared/src/a.js')).directory, path.join(root, 'declared'))
 })
 

@@ -16,6 +16,7 @@ const DENSITIES: [&str; 6] = ["", "@1x", "@1.5x", "@2x", "@3x", "@4x"];
 /// How a bundler resolves in one kind of build, such as that for a browser in development.
 pub struct Build {
     is_for_server: bool,
+    reads_exports: bool,
     conditions: Vec<String>,
     extensions: Option<Vec<String>>,
     extension_alias: Option<IndexMap<String, Vec<String>>>,
@@ -33,10 +34,13 @@ impl Bundler {
         if platforms.is_empty() {
             platforms.insert(&[]);
         }
+        let first_marks = platforms.first().copied();
         let targets = platforms.into_iter().map(|marks| (false, marks)).chain([(true, &[][..])]);
         let in_each_stage =
             |(is_for_server, marks)| ["development", "production"].map(|stage| self.build(is_for_server, marks, stage));
-        targets.flat_map(in_each_stage).collect()
+        let bypasses_exports = self.tools.iter().any(|(tool, _)| tool.bypasses_exports);
+        let by_files = first_marks.filter(|_| bypasses_exports).map(|marks| self.build(false, marks, "production"));
+        targets.flat_map(in_each_stage).chain(by_files.map(|build| Build { reads_exports: false, ..build })).collect()
     }
 
     fn build(&self, is_for_server: bool, marks: &[&str], stage: &'static str) -> Build {
@@ -52,6 +56,7 @@ impl Bundler {
         let variants = |image: &str| DENSITIES.iter().flat_map(|density| marked([density, image].concat())).collect();
         Build {
             is_for_server,
+            reads_exports: true,
             conditions: distinct(conditions.chain(configured.conditions.iter().cloned())),
             extensions: self.is_known().then(|| distinct(extensions.flat_map(marked))),
             extension_alias: scales_images.then(|| IMAGES.map(|image| (image.to_owned(), variants(image))).into()),
@@ -90,6 +95,9 @@ impl Build {
         options.extensions = options.extensions.or(self.extensions);
         options.extension_alias = options.extension_alias.or(self.extension_alias);
         options.modules = options.modules.or(self.modules);
+        if !self.reads_exports {
+            options.exports_fields = Some(Vec::new());
+        }
         options.main_fields.get_or_insert(self.main_fields);
         for (key, targets) in self.alias {
             options.alias.entry(key).or_insert_with(|| AliasTarget::from(alias_target(&targets)));
@@ -107,6 +115,9 @@ impl Build {
             "alias": self.alias.iter().map(|(key, targets)| (key, alias_target(targets))).collect::<Value>(),
             "roots": self.roots,
         });
+        if !self.reads_exports {
+            options["exportsFields"] = json!([]);
+        }
         if let Some(modules) = &self.modules {
             options["modules"] = json!(modules);
         }

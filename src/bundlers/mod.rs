@@ -66,6 +66,10 @@ impl Bundler {
         self.tools.iter().any(|(tool, _)| !tool.platforms.is_empty())
     }
 
+    pub fn has_vite(&self) -> bool {
+        self.tools.iter().any(|(tool, _)| tool.name == tools::VITE.name)
+    }
+
     /// Whether it makes modules of Markdown files, which can then import others.
     pub fn compiles_markdown(&self) -> bool {
         self.tools.iter().any(|(tool, _)| tool.compiles_markdown)

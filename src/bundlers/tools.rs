@@ -32,6 +32,8 @@ pub struct Tool {
     pub schemes: &'static [&'static str],
     /// Whether a specifier may start with loaders, as `raw-loader!./a.txt` does.
     pub takes_loaders: bool,
+    /// Whether it also takes the files of a package that `exports` hides.
+    pub bypasses_exports: bool,
     /// Whether a `.md` file is a module, which may import others.
     pub compiles_markdown: bool,
 }
@@ -53,6 +55,7 @@ const PLAIN: Tool = Tool {
     virtual_modules: &[],
     schemes: &[],
     takes_loaders: false,
+    bypasses_exports: false,
     compiles_markdown: false,
 };
 
@@ -101,6 +104,7 @@ const METRO: Tool = Tool {
     main_fields: &["react-native"],
     platforms: &[&[".ios", ".native"], &[".android", ".native"], &[".web"]],
     scales_images: true,
+    bypasses_exports: true,
     ..PLAIN
 };
 
@@ -241,6 +245,7 @@ pub const BUNDLERS: &[Tool] = &[
         files: &[".parcelrc"],
         builds_on: Some(&UNKNOWN),
         main_fields: &["source"],
+        bypasses_exports: true,
         extensions: &[".mjs", ".cjs"],
         roots: &["."],
         aliases: &[("~", &["."])],

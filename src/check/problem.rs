@@ -74,6 +74,8 @@ pub enum Cause {
     NotBuilt(String),
     /// The tsconfig has this flaw, such as a missing base.
     BrokenConfig(String),
+    /// The import map has this flaw.
+    BrokenMap(String),
     /// Git ignores this path.
     NotGenerated(String),
     UnknownAlias(String),

@@ -1,7 +1,7 @@
 //! The resolvers that stand for a project's bundler.
 
 use crate::bundlers::Bundler;
-use crate::resolve::{Options, Platform, Resolver};
+use crate::resolve::{ImportMapSource, Options, Platform, Resolver};
 use crate::syntax::StyleLanguage;
 
 pub struct Builds {
@@ -10,6 +10,8 @@ pub struct Builds {
     pub resolvers: Vec<Resolver>,
     /// Whether neither the bundler nor the user's options can lead a path or an alias away from the file that tsc reads.
     pub(super) follows_tsc: bool,
+    /// It takes the place of [`super::Workspace::bundler`] where a page or a deno.json has an import map.
+    pub mapped: Option<Resolver>,
     css: Resolver,
     sass: Resolver,
     less: Resolver,
@@ -41,13 +43,27 @@ impl Builds {
             follows_tsc: !bundler.has_platform_files()
                 && !has_own_guesses
                 && given.alias.is_empty()
+                && given.import_map.is_none()
                 && given.platform != Platform::Browser,
             css: for_styles(&["style"], &[".css", ".pcss", ".postcss"], &["index"]),
             sass: for_styles(&["sass", "style"], &[".scss", ".sass", ".css"], &["_index", "index"]),
             less: for_styles(&["less", "style"], &[".less", ".css"], &["index"]),
+            mapped: None,
             bundler,
             resolvers,
         }
+    }
+
+    /// The same bundler under options that have an import map.
+    pub(super) fn under_map(&self, plain: &Resolver, options: Options) -> Self {
+        let mapped = plain.with_options(options).expect("a map is judged only when it is used");
+        let builds = Self::new(self.bundler.clone(), &mapped);
+        Self { mapped: Some(mapped), ..builds }
+    }
+
+    /// Whether the map is in a file, which only Deno's is.
+    pub(super) fn is_for_deno(&self) -> bool {
+        self.mapped.as_ref().is_some_and(|mapped| matches!(mapped.options().import_map, Some(ImportMapSource::File(_))))
     }
 
     pub fn for_styles(&self, language: StyleLanguage) -> &Resolver {

@@ -6,7 +6,7 @@ use super::lookup::resolution_mode;
 use super::{Builds, Found, Link, Source, Workspace, written_kind};
 use crate::cache::{Access, Dependencies};
 use crate::failure::{Code, Failure};
-use crate::resolve::{Kind, Origin, Resolver, Session};
+use crate::resolve::{Kind, Origin, Resolver, Session, split_package_name};
 use crate::syntax::{Form, Import, Language};
 
 pub(super) type Answer = Result<Found, Failure>;
@@ -70,7 +70,8 @@ impl<'a> Locator<'a> {
         observer: &'a Observer,
     ) -> Result<Self, Failure> {
         let viewpoint = |resolver| Viewpoint::new(resolver, &source.path, observer);
-        let (typescript, bundler) = (viewpoint(&workspace.typescript)?, viewpoint(&workspace.bundler)?);
+        let (typescript, bundler) =
+            (viewpoint(&workspace.typescript)?, viewpoint(builds.mapped.as_ref().unwrap_or(&workspace.bundler))?);
         Ok(Self { workspace, source, builds, typescript, bundler, observer })
     }
 
@@ -110,6 +111,7 @@ impl<'a> Locator<'a> {
                 self.url(specifier)
             }
         };
+        let typed = typed.map(|typed| typed.or_else(|failure| self.typed_by_deno(specifier, &loaded).ok_or(failure)));
         let variants = self.variants(import, kind, &loaded);
         let mut link = Link { loaded, typed, variants, miscased: None };
         self.workspace.spellings.correct(&self.source.path, &mut link);
@@ -125,6 +127,14 @@ impl<'a> Locator<'a> {
             || self.workspace.style().is_relative(specifier) || self.source.project.paths_match(specifier).is_some();
         let is_shared = self.builds.follows_tsc && is_source(&self.source.path) && is_source(found.file()?) && is_own();
         is_shared.then(|| found.clone())
+    }
+
+    /// Deno checks types through its map. A dependency of package.json is tsc's to find, in a project for both.
+    fn typed_by_deno(&self, specifier: &str, loaded: &Answer) -> Option<Found> {
+        let is_mapped = self.builds.is_for_deno()
+            && !self.workspace.style().is_relative(specifier)
+            && !self.workspace.declares_package(split_package_name(specifier).0, &self.source.path);
+        loaded.as_ref().ok().filter(|_| is_mapped).cloned()
     }
 
     pub fn folder(&self) -> &str {

@@ -8,6 +8,7 @@ mod files;
 mod generated;
 mod locator;
 mod lookup;
+mod maps;
 mod node;
 mod output;
 mod packages;

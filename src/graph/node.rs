@@ -30,7 +30,7 @@ pub struct Link {
 
 impl Node {
     pub(super) fn new(workspace: &Workspace, source: Source) -> Result<Self, Failure> {
-        let builds = workspace.builds_of(&source.path)?;
+        let builds = workspace.builds_for(&source)?;
         let unobserved = Observer::default();
         let locator = Locator::new(workspace, &source, &builds, &unobserved)?;
         let links = source.outline.imports.iter().map(|import| locator.link(import)).collect();

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::ambient::DeclaredModules;
 use super::erasure::Meanings;
 use super::generated::Rules;
+use super::maps::Maps;
 use super::settings::SettingsByFolder;
 use super::spellings::Spellings;
 use super::{Builds, Memo, Node, Omissions, Settings, Sources, real_path};
@@ -38,6 +39,7 @@ pub(super) struct Derived {
     /// By config.
     pub declared: Memo<String, DeclaredModules>,
     pub meanings: Meanings,
+    pub maps: Maps,
     /// By folder.
     pub git_rules: Memo<String, Rules>,
 }

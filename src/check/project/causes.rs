@@ -5,6 +5,7 @@ use serde::Serialize;
 
 use super::unresolved::{Miss, is_alias};
 use crate::check::problem::{Cause, Problem};
+use crate::failure;
 use crate::graph::{Workspace, find, is_in_node_modules, real_path};
 use crate::resolve::split_package_name;
 
@@ -23,6 +24,9 @@ pub struct SharedCause {
 
 pub fn cause_of(workspace: &Workspace, miss: &Miss) -> Option<Cause> {
     let (source, specifier, style) = (&miss.node.source, miss.import.specifier.as_str(), workspace.style());
+    if miss.failure.code == failure::Code::InvalidImportMap {
+        return Some(Cause::BrokenMap(miss.failure.reason.to_string()));
+    }
     let is_bare = !style.is_relative(specifier) && !style.is_absolute(specifier);
     let name =
         split_package_name(specifier.strip_prefix('~').filter(|_| !specifier.starts_with("~/")).unwrap_or(specifier)).0;
@@ -97,6 +101,9 @@ fn described(cause: &Cause, packages: &IndexSet<&str>, problems: Vec<usize>) -> 
             "Mend the config. If its base is generated, as by `svelte-kit sync` or `nuxt prepare`, run that first."
                 .into(),
         ),
+        Cause::BrokenMap(flaw) => {
+            ("broken-config", format!("No import can be resolved: {flaw}."), "Mend the map.".into())
+        }
         Cause::NotGenerated(path) => (
             "not-generated",
             format!("Imports lead to what is missing at {path}. Git ignores that, so a tool probably writes it."),

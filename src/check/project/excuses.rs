@@ -32,6 +32,8 @@ pub fn may_be_absent(workspace: &Workspace, node: &Node, import: &Import) -> boo
         Form::MetaResolve => is_path || import.is_guarded,
         Form::RequireResolve | Form::StyleImport(_) => import.is_guarded,
         Form::Url { is_worker } => !is_worker && !names_asset(node, specifier),
+        // Vue's plugin for Vite sets `includeAbsolute`. Other tools leave such a URL to the server.
+        Form::TemplateAsset => !specifier.starts_with(['.', '~', '@']) && !node.builds.bundler.has_vite(),
         // A bundler leaves it alone, so it may well be what some other step of the build writes.
         Form::PageScript { is_module } => !is_module,
         // Sass and Less do not touch a URL, and without a bundler it starts at their output.

@@ -56,7 +56,7 @@ impl<'n> Miss<'n> {
             _ if !is_module && !is_path && !is_alias(self.node, &import.specifier) => return None,
             Form::StyleImport(language) => (builds.for_styles(language), None),
             _ if builds.bundler.is_alias(&import.specifier) => (&builds.resolvers[0], written_kind(import)),
-            _ => (&workspace.bundler, written_kind(import)),
+            _ => (builds.mapped.as_ref().unwrap_or(&workspace.bundler), written_kind(import)),
         })
     }
 
@@ -120,13 +120,16 @@ fn is_type_checked(node: &Node, import: &Import) -> bool {
     is_read && !directives.no_check && (source.is_listed() || asks_for_check)
 }
 
-/// Whether a bundler must load an import for which there are only declarations. Without a bundler, that is a matter
-/// for the check of the runtime. An alias is spared, since frameworks use one to give types to what they make up.
+/// Whether a bundler or a browser must load an import for which only tsc finds something. Without either, that is a
+/// matter for the check of the runtime. An alias is spared, since frameworks use one to give types to what they make up.
 fn lacks_code(workspace: &Workspace, node: &Node, import: &Import, link: &Link) -> bool {
-    node.builds.bundler.is_known()
+    let specifier = &import.specifier;
+    // A source that only tsc finds by a path, as through `rootDirs`, may be put there by a step of the build.
+    let names_package = || !workspace.style().is_relative(specifier) && !specifier.starts_with('#');
+    (node.builds.bundler.is_known() || node.builds.mapped.is_some())
         && import.needs != Needs::Types
-        && link.typed_file().is_some_and(is_declaration)
-        && !is_alias(node, &import.specifier)
+        && link.typed_file().is_some_and(|file| is_declaration(file) || names_package())
+        && !is_alias(node, specifier)
         && !workspace.is_erased(&node.source, import, link)
 }
 

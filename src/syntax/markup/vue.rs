@@ -4,6 +4,7 @@ use super::blocks::SharedScript;
 use super::tag::Tag;
 use super::walk::Walk;
 use crate::syntax::draft::Draft;
+use crate::syntax::import::names_no_file;
 use crate::syntax::position::span_within;
 use crate::syntax::{Form, Import, Quoting, Syntax, TooComplex};
 
@@ -44,19 +45,21 @@ fn read_assets(walk: &mut Walk, tag: &Tag) {
         "image" | "use" => &["href", "xlink:href"],
         _ => &[],
     };
-    for name in attributes.iter().filter(|name| tag.value(name).is_some_and(is_relative_url)) {
+    for name in attributes.iter().filter(|name| tag.value(name).is_some_and(is_local_url)) {
         walk.add_attribute(tag, name, Form::TemplateAsset, Syntax::Vue);
     }
     let Some(set) = tag.attribute("srcset").filter(|_| matches!(tag.name.as_str(), "img" | "source")) else { return };
     let urls = walk.source[set.span.clone()].split(',').filter_map(|candidate| candidate.split_whitespace().next());
-    for url in urls.filter(|url| is_relative_url(url)) {
+    // A `data:` URL has a comma of its own, and what follows that is no path.
+    let urls = urls.take_while(|url| !url.starts_with("data:"));
+    for url in urls.filter(|url| is_local_url(url)) {
         let import =
             Import::new(url, span_within(walk.source, url), Quoting::Attribute(None), Form::TemplateAsset, Syntax::Vue);
         walk.draft.add(tag.span.start as u32, import);
     }
 }
 
-/// As `isRelativeUrl` decides.
-fn is_relative_url(url: &str) -> bool {
-    url.starts_with(['.', '~', '@'])
+/// Whether a URL is imported also depends on the bundler, so each that could be is listed.
+fn is_local_url(url: &str) -> bool {
+    !names_no_file(url) && !url.contains("{{")
 }
