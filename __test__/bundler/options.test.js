@@ -21,7 +21,7 @@ const files = {
 
 const specifiers = words(`./a ./a.js ./a.ts ./b ./b.js ./c.mjs ./bare ./lib ./lib/ ./lib/a ./style.css ./gone one
   one/a one/a.js one-more two two/a @scope/three linked own extra missing missing/a @ @/a @/a.js @/lib @/gone ~a ~lib/a
-  /logo.svg /a <root>/src/a ./a?q ./a.js#h ./a?q#h ./a#b ./c# one?q one/a#h @/a?q`)
+  /logo.svg /a <root>/src/a ./a?q ./a.js#h ./a?q#h ./a#b ./a\0#b#h ./a\0#h ./c# one?q one/a#h @/a?q`)
 
 const OPTIONS = {
   'the defaults': {},

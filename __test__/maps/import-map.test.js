@@ -35,6 +35,7 @@ const root = makeTree({
     scopes: {
       './lib/': { exact: './b.js', inner: './b.js' },
       './lib/deep/': { exact: './c.js' },
+      '': { exact: './gone.js' },
       './one.js': { exact: './c.js' },
     },
   },
@@ -59,6 +60,7 @@ const CASES = [
   ['a URL can be a key', 'https://EXAMPLE.com/lib/x.js', 'lib/x.js'],
   ['only a special scheme takes a prefix', 'data:text/x.js', 'data:text/x.js'],
   ['a remote address stays a URL', 'cdn/a.js', 'https://example.com/pkg/a.js'],
+  ['any other URL is normalised', 'https:EXAMPLE.org', 'https://example.org/'],
   ['a builtin can be replaced', 'fs', 'b.js'],
   ['or be an address', 'system', 'node:os'],
   ['null blocks a name', 'blocked', BLOCKED],
@@ -98,7 +100,7 @@ test('alias comes first, and the map sees its result', () => {
 test('a leading slash stands for the roots', () => {
   const rooted = resolver.withOptions({ roots: [root, inRoot('public')] })
   assert.equal(rooted.resolveSync('rooted', inRoot('from.js')).path, inRoot('public/p.js'))
-  assert.equal(rooted.resolveSync('/old.js', inRoot('lib/from.js')).path, inRoot('b.js'))
+  assert.equal(rooted.resolveSync('/../old.js', inRoot('lib/from.js')).path, inRoot('b.js'))
 })
 
 test('a map that is an object starts at the working directory', (t) => {

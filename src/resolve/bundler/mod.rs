@@ -243,6 +243,8 @@ impl<'a, 't> Search<'a, 't> {
                 let found = self.file_or_folder(&address.spot, address.ends_in_slash, spelling)?;
                 Ok(found.map(|found| found.with_suffix(&address.suffix)))
             }
+            // Under an import map, as in a browser, a URL comes back in its normal form.
+            Some(url) if self.options.import_map.is_some() => Ok(Some(Resolved::Url(url.into()))),
             Some(_) => Ok(Some(Resolved::Url(specifier.to_owned()))),
         }
     }

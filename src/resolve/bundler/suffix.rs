@@ -14,16 +14,16 @@ pub(super) fn may_have_suffix(text: &str) -> bool {
 }
 
 /// Loads the text without its suffix, and puts that on the answer. A `?` always starts a suffix. A `#` does so
-/// only if no file has it in its name.
+/// only if no file has it in its name, and never after a NUL, which is how webpack escapes it.
 #[inline]
 pub(super) fn with_suffix<'t>(text: &str, load: impl Fn(&str) -> Attempt<'t>) -> Attempt<'t> {
     if !may_have_suffix(text) {
         return load(text);
     }
-    let up_to = |end: usize| Ok(load(&text[..end])?.map(|found| found.with_suffix(&text[end..])));
+    let up_to = |end: usize| Ok(load(&text[..end].replace("\0#", "#"))?.map(|found| found.with_suffix(&text[end..])));
     let positions = |mark: u8| memchr::memchr_iter(mark, text.as_bytes()).filter(|&at| at >= earliest_start(text));
     let query = positions(b'?').next().unwrap_or(text.len());
-    let hashes = || positions(b'#').take_while(|&at| at < query);
+    let hashes = || positions(b'#').take_while(|&at| at < query).filter(|&at| !text[..at].ends_with('\0'));
     let (first_hash, last_hash) = (hashes().next(), hashes().last());
     let whole = up_to(query);
     if matches!(whole, Ok(Some(_))) {

@@ -40,7 +40,9 @@ pub(super) fn read_import_map(view: &View, source: &ImportMapSource, options: &O
         ImportMapSource::Inline { map: value, folder, name } => {
             let file = Arc::new(MapFile::inline(name, value.clone()));
             file.check(INVALID)?;
-            map.add(&Source { file, base: reader.url_of(view.tree.folder_at(folder))?, expands_packages: false })?;
+            // A map without a file of its own is read as if it stood in a page in that folder.
+            let base = reader.url_of_file(view.tree.folder_at(folder), "index.html")?;
+            map.add(&Source { file, base, expands_packages: false })?;
         }
         ImportMapSource::File(path) => match view.locate_absolute(path) {
             spot if spot.name.starts_with("deno.") => map.deno = Some(reader.add_workspace(&mut map, &spot)?),
@@ -65,6 +67,14 @@ impl<'t> Reader<'_, 't> {
         of_folder(self.view.style(), path).map_err(|error| Failure::new(INVALID, format!("{path} has no URL: {error}")))
     }
 
+    fn url_of_file(&self, folder: &'t Folder, name: &str) -> Result<Url, Failure> {
+        let mut url = self.url_of(folder)?;
+        if let Ok(mut segments) = url.path_segments_mut() {
+            segments.pop_if_empty().push(name);
+        }
+        Ok(url)
+    }
+
     fn file(&self, spot: &Spot<'t>) -> Result<Arc<MapFile>, Failure> {
         let path = self.view.path_of(spot);
         let unreadable = || Failure::new(INVALID, format!("the import map {path} does not exist or cannot be read"));
@@ -73,12 +83,12 @@ impl<'t> Reader<'_, 't> {
     }
 
     fn plain_source(&self, spot: &Spot<'t>) -> Result<Source, Failure> {
-        Ok(Source { file: self.file(spot)?, base: self.url_of(spot.folder)?, expands_packages: false })
+        Ok(Source { file: self.file(spot)?, base: self.url_of_file(spot.folder, &spot.name)?, expands_packages: false })
     }
 
     /// The map of a deno.json: its own, or else the file that its `importMap` names.
     fn source_of(&self, folder: &'t Folder, config: &Arc<MapFile>) -> Result<Source, Failure> {
-        let base = self.url_of(folder)?;
+        let base = self.url_of_file(folder, self.view.style().split_last(&config.name).1)?;
         let has = |key| config.get(key).is_some_and(|value| !value.is_null());
         if has("imports") || has("scopes") || !has("importMap") {
             return Ok(Source { file: Arc::clone(config), base, expands_packages: true });

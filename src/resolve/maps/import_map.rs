@@ -5,7 +5,7 @@ use std::sync::Arc;
 use hashbrown::HashMap;
 use indexmap::IndexMap;
 use serde_json::Value;
-use url::Url;
+use url::{Position, Url};
 
 use super::deno::Workspace;
 use super::file::MapFile;
@@ -41,7 +41,7 @@ struct Entry {
 /// A file to take entries from.
 pub(super) struct Source {
     pub file: Arc<MapFile>,
-    /// The URL at which its relative keys and addresses start.
+    /// The URL of the file, at which its relative keys and addresses start.
     pub base: Url,
     /// Within deno.json, a key for an `npm:` or `jsr:` package also maps the paths in that package.
     pub expands_packages: bool,
@@ -68,7 +68,8 @@ impl ImportMap {
     /// Adds the `imports` of a file as the scope of its own folder, over whatever that scope has already.
     pub(super) fn add_as_scope(&mut self, source: &Source) -> Result<(), Failure> {
         let entries = self.specifier_map(source, &["imports"])?;
-        self.scopes.entry(source.base.to_string()).or_default().extend(entries);
+        let folder = source.base.join("./").map(String::from).unwrap_or_default();
+        self.scopes.entry(folder).or_default().extend(entries);
         Ok(())
     }
 
@@ -108,7 +109,11 @@ impl ImportMap {
 
     fn join(&self, base: &Url, text: &str) -> Option<Url> {
         match &self.root {
-            Some(root) if text.starts_with('/') && !text.starts_with("//") => root.join(&format!(".{text}")).ok(),
+            Some(root) if text.starts_with('/') && !text.starts_with("//") => {
+                // Tidied first, since on a site `..` cannot climb above the root.
+                let tidy = Url::parse("https://site/").and_then(|site| site.join(text)).ok()?;
+                root.join(&format!(".{}", &tidy[Position::BeforePath..])).ok()
+            }
             _ => base.join(text).ok(),
         }
     }
