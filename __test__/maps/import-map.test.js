@@ -124,6 +124,7 @@ test('a broken map names the file, the place and the cause, until it is mended',
   assert.match(ask().reason, /changing\.json does not exist/)
   for (const [content, code, reason] of [
     ['{\n  "imports": { "x" "./a.js" } }', 'ERR_INVALID_IMPORT_MAP', /changing\.json:2:\d+: /],
+    ['', 'ERR_INVALID_IMPORT_MAP', /changing\.json: it is empty/],
     ['[]', 'ERR_INVALID_IMPORT_MAP', /must hold an object/],
     [{ imports: 'a' }, 'ERR_INVALID_IMPORT_MAP', /changing\.json:2:3: "imports" must be an object/],
     [{ scopes: { './a/': [] } }, 'ERR_INVALID_IMPORT_MAP', /changing\.json:3:5: "\.\/a\/" must be an object/],

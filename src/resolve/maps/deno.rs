@@ -83,7 +83,9 @@ impl<'t> Reader<'_, 't> {
     }
 
     fn plain_source(&self, spot: &Spot<'t>) -> Result<Source, Failure> {
-        Ok(Source { file: self.file(spot)?, base: self.url_of_file(spot.folder, &spot.name)?, expands_packages: false })
+        let file = self.file(spot)?;
+        file.check_not_empty(INVALID)?;
+        Ok(Source { file, base: self.url_of_file(spot.folder, &spot.name)?, expands_packages: false })
     }
 
     /// The map of a deno.json: its own, or else the file that its `importMap` names.

@@ -57,9 +57,15 @@ impl MapFile {
         }
     }
 
-    /// The same for a file that Node reads, which must be plain JSON.
-    pub fn check_strictly(&self, code: Code) -> Result<(), Failure> {
+    /// As [`Self::check`], but an empty file fails too. Only a deno.json may be empty.
+    pub fn check_not_empty(&self, code: Code) -> Result<(), Failure> {
         self.check(code)?;
+        self.value.as_ref().map(drop).ok_or_else(|| self.failure(code, &[], "it is empty"))
+    }
+
+    /// As [`Self::check_not_empty`], for a file that Node reads, which must be plain JSON.
+    pub fn check_strictly(&self, code: Code) -> Result<(), Failure> {
+        self.check_not_empty(code)?;
         self.strictness_flaw.as_ref().map_or(Ok(()), |flaw| Err(self.failure_at(code, flaw)))
     }
 
