@@ -154,7 +154,7 @@ impl<'a, 't> Case<'a, 't> {
         self.with_extension(&format!("{}/index", folder.trim_end_matches('/')))
     }
 
-    /// The specifier, with whatever it lacks at its end.
+    /// The specifier as it is, or with the extension or index file that makes it resolve.
     pub fn completed(&self, specifier: &str) -> Option<Checked> {
         self.check(specifier.into()).or_else(|| self.with_extension(specifier)).or_else(|| self.with_index(specifier))
     }

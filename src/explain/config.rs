@@ -15,7 +15,7 @@ use crate::text::Flaw;
 use crate::tsconfig::{Configs, is_config_name};
 
 const MOST_MISTAKES: usize = 5;
-/// Each costs a resolution, and a solution may have a thousand.
+/// How many other configs are tried. Each costs a resolution, and a solution may refer to a thousand.
 const MOST_OTHER_CONFIGS: usize = 32;
 
 pub fn alias_unknown_to_node(case: &Case) -> Option<Hint> {
@@ -23,7 +23,7 @@ pub fn alias_unknown_to_node(case: &Case) -> Option<Hint> {
     let (project, meant) = match case.mode {
         _ if !is_alias_possible => return None,
         Mode::Node => (bundler_project(case)?, case.answer_if(|options| options.mode = Mode::Bundler)),
-        // Only here does the config say that Node will run the output.
+        // An alias is a problem only if the config says that Node will run the output.
         Mode::TypeScript if is_for_node(case.project()?) => (case.origin.project.clone()?, case.answer.clone()),
         _ => return None,
     };
@@ -38,7 +38,7 @@ pub fn alias_unknown_to_node(case: &Case) -> Option<Hint> {
         options.compiler_options.get_or_insert_default().extend(off.map(|(option, value)| (option.to_owned(), value)));
     });
     let for_node = case.answer_if(|options| options.mode = Mode::Node);
-    // An alias for the sources of a package that Node finds too is how monorepos work.
+    // Monorepos alias a workspace package to its sources. Node finds that package too, so it needs no hint.
     let is_other_package =
         for_node.file().is_some_and(|file| case.view.locate_absolute(file).folder.is_in_node_modules());
     if without_aliases.file() == Some(meant)
@@ -71,7 +71,7 @@ pub fn keep_fix_compilable(case: &Case, hint: &mut Hint) {
         } else {
             format!("Write '{compiled}', which is its name in tsc's output.")
         };
-        // Only the output can tell whether that resolves.
+        // The name in the output cannot be checked before the build, so it is described and not offered as a specifier.
         fix.specifier = None;
     }
 }
@@ -91,7 +91,7 @@ fn bundler_project(case: &Case) -> Option<Arc<Project>> {
 
 pub fn missing_paths_targets(case: &Case) -> Option<Hint> {
     let project = case.project().filter(|_| !case.origin.is_dependency || case.mode == Mode::TypeScript)?;
-    // "*" matches every package too, and is meant to miss.
+    // The key "*" also matches the name of every package, so it is normal that its targets are missing.
     let (found, base) = project.paths_match(case.specifier).filter(|(found, _)| found.key != "*")?;
     let targets: Vec<_> = found.candidates().map(|(_, path)| case.view.style().join(base, &path)).collect();
     if targets.is_empty() || targets.iter().any(|target| !case.ask(target, case.kind).is_failure()) {
@@ -141,7 +141,7 @@ pub fn unlisted_importer(case: &Case) -> Option<Hint> {
             return Some(Hint::new("importer-not-listed", message).advise(advice(&intended)));
         }
     }
-    // To a bundler, many files are none of tsc's business.
+    // A bundler loads many files that no config needs to list, so only mode 'typescript' gets this hint.
     let nearest = configs.nearest(case.view, case.file.folder).filter(|_| case.mode == Mode::TypeScript)?;
     if lists(&nearest.path) || (case.has_failed() && case.is_path()) {
         return None;
@@ -177,7 +177,7 @@ fn configs_around(case: &Case) -> Vec<String> {
     paths.into_iter().filter(|path| !is_base(path)).take(MOST_OTHER_CONFIGS).collect()
 }
 
-/// Those of the tsconfig, and of the package.json files of the importer and of the package that it names.
+/// The mistakes in the tsconfig, in the importer's package.json, and in that of the package that the specifier names.
 pub fn mistakes(case: &Case) -> Vec<Hint> {
     let hint = |file: &str, Flaw { line, column, message }: &Flaw, effect: &str| {
         Hint::new("broken-config", format!("{file}:{line}:{column}: {}. {effect}", message.trim_end_matches('.')))

@@ -5,7 +5,7 @@ use super::case::{Case, Checked, EXTENSIONS};
 use crate::resolve::{Kind, Mode};
 
 pub fn hint(case: &Case) -> Option<Hint> {
-    // What "exports" or "imports" has no key for is not a matter of files.
+    // If "exports" or "imports" gave no target, no file was looked for, so its ending is not the cause.
     if case.trace.mappings.last().is_some_and(|mapping| mapping.targets.is_empty()) {
         return None;
     }
@@ -22,8 +22,8 @@ fn names_file(case: &Case) -> bool {
     !case.view.style().names_folder(case.specifier) && case.package_name().is_none_or(|(_, rest)| !rest.is_empty())
 }
 
-/// Who refuses to guess, unless the mode does guess.
-fn strict_party(case: &Case) -> Option<String> {
+/// The name, for a message, of the rules that add no extension or index file. `None` if the request's rules add them.
+fn name_of_strict_rules(case: &Case) -> Option<String> {
     match case.project() {
         _ if !case.trace.mappings.is_empty() && case.mode != Mode::Bundler => {
             Some("A pattern in \"exports\" or \"imports\"".into())
@@ -40,7 +40,7 @@ fn strict_party(case: &Case) -> Option<String> {
 fn missing_extension(case: &Case) -> Option<Hint> {
     let fixed = names_file(case).then(|| with_any_extension(case, case.specifier))??;
     let extension = &fixed.specifier()[case.specifier.len()..];
-    let mut message = match strict_party(case) {
+    let mut message = match name_of_strict_rules(case) {
         Some(party) => format!("{party} adds no extension, so the specifier must have it."),
         None if case.mode == Mode::Node => format!("require tries .js, .json and .node, but not {extension}."),
         None => format!("{extension} is not among the extensions that are tried."),
@@ -51,7 +51,7 @@ fn missing_extension(case: &Case) -> Option<Hint> {
     Some(Hint::new("missing-extension", message).suggest(fixed))
 }
 
-/// Also tries those of the files that are there, such as `.vue`.
+/// Tries the usual extensions, and then those of the files on disk, such as `.vue`.
 fn with_any_extension(case: &Case, stem: &str) -> Option<Checked> {
     case.with_extension(stem).or_else(|| {
         let spot = case.is_path().then(|| case.view.locate(case.file.folder, stem))?;
@@ -71,7 +71,7 @@ fn folder(case: &Case) -> Option<Hint> {
         return None;
     }
     let specifier = case.specifier;
-    let message = match strict_party(case) {
+    let message = match name_of_strict_rules(case) {
         Some(party) => format!("'{specifier}' is a folder. {party} does not look for an index file."),
         None => format!("'{specifier}' is a folder, and has no index file of a kind that is tried."),
     };
@@ -91,7 +91,7 @@ fn main_of_folder(case: &Case) -> Option<Checked> {
 fn wrong_extension(case: &Case) -> Option<Hint> {
     let (stem, written) =
         EXTENSIONS.iter().find_map(|written| Some((case.specifier.strip_suffix(written)?, written)))?;
-    // Data is no stand-in for code, nor the other way round.
+    // A data file is never suggested in place of code, nor code in place of data.
     let is_code = |specifier: &str| EXTENSIONS[..8].iter().any(|extension| specifier.ends_with(extension));
     let fixed =
         case.with_extension(stem).filter(|fixed| names_file(case) && is_code(written) && is_code(fixed.specifier()))?;

@@ -11,7 +11,7 @@ use crate::failure::Code;
 use crate::manifest::{Shape, Target};
 use crate::resolve::{Kind, Mode};
 
-/// Each candidate costs a resolution, and a map may have thousands.
+/// How many keys are tried for a fix. Each costs a resolution, and `exports` may have thousands.
 const MOST_TRIES: usize = 16;
 
 struct Field<'c, 'a, 't> {
@@ -19,7 +19,7 @@ struct Field<'c, 'a, 't> {
     used: &'a MappingUse,
     package: Package<'t>,
     entries: Vec<(&'t str, &'t Target)>,
-    /// `"exports" in /a/package.json`
+    /// What messages call the field, such as `"exports" in /a/package.json`.
     title: String,
 }
 
@@ -38,7 +38,7 @@ pub fn hint(case: &Case) -> Option<Hint> {
 }
 
 impl<'c, 'a, 't> Field<'c, 'a, 't> {
-    /// That of a package, in preference to that of its `@types`.
+    /// The last field that the request looked into. A package's own is preferred to that of its `@types` package.
     fn last_used(case: &'c Case<'a, 't>) -> Option<Self> {
         let package_of = |used: &MappingUse| case.view.package_in(case.view.tree.folder_at(&used.folder));
         let is_types =
@@ -61,7 +61,7 @@ impl<'c, 'a, 't> Field<'c, 'a, 't> {
         })
     }
 
-    /// How an importer writes a key.
+    /// The specifier that matches a key, such as `pkg/a` for `./a`.
     fn specifier_for(&self, key: &str) -> String {
         let Some(rest) = key.strip_prefix('.') else { return key.to_owned() };
         let as_written =
@@ -109,7 +109,7 @@ impl<'c, 'a, 't> Field<'c, 'a, 't> {
         keys.take(MOST_TRIES).find_map(|key| self.case.check(self.specifier_for(&key)))
     }
 
-    /// A key that differs by an extension or a slip.
+    /// The specifier of a key that differs from the request only by an extension or a typing mistake.
     fn similar_key(&self) -> Option<Checked> {
         let (case, request) = (self.case, &self.used.request);
         let stem = request.rsplit_once('.').map(|(stem, _)| stem).filter(|stem| stem.len() > 1);
@@ -152,7 +152,7 @@ impl<'c, 'a, 't> Field<'c, 'a, 't> {
         let (view, request) = (self.case.view, &self.used.request);
         let targets: IndexSet<_> = self.used.targets.iter().collect();
         let exists = |target: &&String| view.is_file(&view.locate(self.package.folder, target));
-        // A file that is there was refused for its kind, which other hints are about.
+        // A target that exists was refused for its type, as a declaration file is. Other hints explain that.
         if targets.iter().any(exists) {
             return None;
         }
@@ -191,7 +191,7 @@ fn paths_in(target: &Target) -> Vec<&str> {
     }
 }
 
-/// Those that lead to a path.
+/// Adds to `names` the conditions under which the target gives a path.
 fn conditions_in<'t>(target: &'t Target, names: &mut IndexSet<&'t str>) {
     match target {
         Target::List(items) => items.iter().for_each(|item| conditions_in(item, names)),

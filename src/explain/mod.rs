@@ -46,7 +46,7 @@ impl Hint {
         Self { code, message: message.into(), fix: None }
     }
 
-    /// Gives way to a specifier.
+    /// Adds advice in words, unless the hint already has a fix.
     fn advise(self, description: impl Into<String>) -> Self {
         Self { fix: self.fix.or(Some(Fix { specifier: None, description: description.into() })), ..self }
     }
@@ -71,7 +71,7 @@ pub fn explain<T>(
     resolver.session(Access::Traced, |session| {
         let resolution = session.resolve(specifier, importer, kind);
         let trace = session.view.take_trace();
-        // In a session of their own, since what hints try is no part of the answer.
+        // Hints get a session of their own, so that the files they try do not count as dependencies of the answer.
         let answer = Answer::of(session, &resolution);
         let found = resolver.session(Access::Disk, |session| {
             Case::new(session, specifier, importer, kind, answer, &trace).map(|case| (case.kind, hints(&case)))
@@ -117,7 +117,7 @@ fn hints(case: &Case) -> Vec<Hint> {
     } else {
         let untyped = types::hidden_by_exports(case).or_else(|| types::other_module_resolution(case));
         hints.extend(untyped.or_else(|| types::missing_types(case)));
-        hints.extend(spelling::forgiven_case(case));
+        hints.extend(spelling::case_that_disk_ignores(case));
         hints.extend(packages::behind_builtin(case).or_else(|| packages::require_of_esm(case)));
         hints.extend(config::alias_unknown_to_node(case).or_else(|| config::missing_paths_targets(case)));
         hints.extend(config::unlisted_importer(case));

@@ -5,7 +5,7 @@ use super::case::{Case, Checked};
 use crate::cache::Folder;
 use crate::yarn::Store;
 
-/// Of the names that look alike, how many are tried.
+/// How many similar names are tried for a fix.
 const MOST_GUESSES: usize = 4;
 /// No file system takes a longer name.
 const LONGEST_NAME: usize = 255;
@@ -19,7 +19,7 @@ pub fn hint(case: &Case) -> Option<Hint> {
 }
 
 /// On a disk that ignores case, a specifier may resolve and yet fail on another machine.
-pub fn forgiven_case(case: &Case) -> Option<Hint> {
+pub fn case_that_disk_ignores(case: &Case) -> Option<Hint> {
     let guesses = case.view.usually_folds_case().then(|| respellings(case))?;
     // A file may be spelled right although a folder beside it has its name in another case.
     let is_same_file =
@@ -43,12 +43,12 @@ fn near_miss(fixed: Checked) -> Hint {
     Hint::new("near-miss", format!("Nothing has that name, but '{}' is close.", fixed.specifier())).suggest(fixed)
 }
 
-/// A path without its `./`, or with a `../` too many or too few.
+/// The hint for a path that lacks its `./`, or has one `../` too many or too few.
 fn misplaced(case: &Case) -> Option<Hint> {
     let specifier = case.specifier;
     if let Some((name, _)) = case.package_name() {
         let fixed = case.completed(&format!("./{specifier}")).filter(|_| case.installed(name).is_none())?;
-        // `react.js` importing 'react' does not mean itself.
+        // A file named `react.js` that imports 'react' means the package, and not itself.
         let message = format!("Without './', '{name}' is taken for a package.");
         return (fixed.answer.file() != Some(case.importer))
             .then(|| Hint::new("missing-dot-slash", message).suggest(fixed));
@@ -63,7 +63,7 @@ fn misplaced(case: &Case) -> Option<Hint> {
     Some(Hint::new("near-miss", message).suggest(fixed))
 }
 
-/// Those of `names` that `wanted` may be a slip for, closest first. Case does not count.
+/// The names that `wanted` may be a typing mistake for, closest first. Letter case does not count.
 pub fn lookalikes<'n>(wanted: &str, names: impl IntoIterator<Item = &'n str>) -> Vec<&'n str> {
     let (lowercase, length) = (wanted.to_lowercase(), wanted.chars().count());
     let stem_length = wanted.trim_start_matches(['.', '/', '#']).split('.').next().map_or(0, str::len);
@@ -117,7 +117,7 @@ fn respellings(case: &Case) -> Vec<String> {
     guesses
 }
 
-/// The installed packages, scoped ones if `wanted` is.
+/// The names of the installed packages. They are the scoped ones if `wanted` has a scope.
 fn package_names(case: &Case, wanted: &str) -> Vec<String> {
     let view = case.view;
     let in_scope = |modules, scope: &str| {
@@ -135,7 +135,7 @@ fn package_names(case: &Case, wanted: &str) -> Vec<String> {
     case.session.resolver.installs.stores(view, case.file.folder, wanted).flat_map(names).collect()
 }
 
-/// Takes the closest folder at each step, and then each file that is close.
+/// Walks down the path through the folder with the most similar name at each step, and gives each similar file there.
 fn respelled_paths<'t>(case: &Case<'_, 't>, mut folder: &'t Folder, path: &str) -> Vec<String> {
     let view = case.view;
     let (folders, last) = path.rsplit_once('/').unwrap_or(("", path));
@@ -149,7 +149,7 @@ fn respelled_paths<'t>(case: &Case<'_, 't>, mut folder: &'t Folder, path: &str) 
         start.extend([name, "/"]);
         folder = inner;
     }
-    // As they might be written: in full, without an extension, or with the one in the specifier.
+    // Each file is offered in full, without its extension, and with the specifier's extension.
     let extension = last.rfind('.').map_or("", |dot| &last[dot..]);
     let spellings = |name: String| {
         let stem = name.rsplit_once('.').map_or(&*name, |(stem, _)| stem.trim_end_matches(".d")).to_owned();

@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 
-/// More would push the rest of a hint off the screen.
+/// How many items a list shows. More would push the rest of a hint off the screen.
 const MOST_LISTED: usize = 12;
 
 /// `a, b and c`, cut short where there are many.
@@ -16,7 +16,7 @@ pub fn listed(items: impl IntoIterator<Item = impl Display>, conjunction: &str) 
     }
 }
 
-/// The same for keys and values of JSON.
+/// As [`listed`], with each item in double quotes.
 pub fn quoted(items: impl IntoIterator<Item = impl Display>, conjunction: &str) -> String {
     listed(items.into_iter().map(|item| format!("\"{item}\"")), conjunction)
 }

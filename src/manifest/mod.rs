@@ -25,7 +25,8 @@ pub enum PackageType {
     CommonJs,
 }
 
-/// The authorities differ in what they put up with, so a flawed file still has whatever fields tsc would see.
+/// Node, tsc and webpack reject different flaws. So a flawed file still has the fields that tsc would see, and each
+/// mode decides what to make of the flaw.
 #[derive(Debug, Default, PartialEq)]
 pub struct Manifest {
     pub name: Option<CompactString>,

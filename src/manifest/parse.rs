@@ -84,7 +84,7 @@ impl Manifest {
             "imports" => return self.imports = (json != "null").then(|| Lazy::new(json)),
             "browser" => self.browser = is_object.then(|| Lazy::new(json)),
             "typesVersions" => self.types_versions = is_object.then(|| Lazy::new(json)),
-            // Common, long, and never an entry point.
+            // These fields are common and long, and never name an entry point, so they are not kept.
             "description" | "homepage" | "repository" | "author" | "license" | "bugs" | "funding" | "readme"
             | "gitHead" | "packageManager" | "scripts" | "dependencies" | "devDependencies" | "keywords" => return,
             _ => {}
@@ -108,7 +108,8 @@ fn string(json: &str) -> Option<Cow<'_, str>> {
     serde_json::from_str::<String>(json).ok().map(Into::into)
 }
 
-/// Half of a surrogate pair is valid JSON, but no Rust string can hold it. What replaces it is as long.
+/// Half of a surrogate pair is valid JSON, but no Rust string can hold it. It is replaced by an escape of the same
+/// length, so offsets stay right.
 fn without_lone_surrogates(mut text: Cow<str>) -> Cow<str> {
     if !text.contains("\\u") {
         return text;
@@ -156,7 +157,7 @@ pub(super) fn each_member<'a>(json: &'a str, each: impl FnMut(&str, &'a str)) ->
 
 /// Takes valid JSON.
 fn check_nesting(json: &str) -> Result<(), TooDeep> {
-    // Counting in bytes lets the compiler take many at once.
+    // A `u8` sum lets the compiler use vector instructions, and cannot overflow for 255 bytes.
     let openers = |part: &[u8]| usize::from(part.iter().map(|byte| u8::from(matches!(byte, b'{' | b'['))).sum::<u8>());
     if json.as_bytes().chunks(255).map(openers).sum::<usize>() <= limits::NESTING {
         return Ok(());

@@ -43,7 +43,7 @@ impl PathMap {
         &self.entries
     }
 
-    /// The exact key, or else the first pattern with the longest prefix.
+    /// The exact key, or else the first pattern with the longest prefix. Follows tsc's `matchPatternOrExact`.
     pub fn find<'a>(&'a self, request: &'a str) -> Option<PathMatch<'a>> {
         let matched = |number: usize, star| PathMatch {
             key: &self.entries[number].0,

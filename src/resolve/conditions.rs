@@ -8,11 +8,11 @@ pub(super) struct Conditions<'a> {
     pub kind: Kind,
     /// Whether the kind's own condition matches. `conditionNames` turns that off.
     pub matches_kind: bool,
-    /// The mode's own.
+    /// The conditions that the mode or the platform adds, such as `node`.
     pub built_in: &'static [&'static str],
     /// From the `conditions` option.
     pub given: &'a [String],
-    /// From the tsconfig.
+    /// The tsconfig's `customConditions`, or the `conditionNames` option in their place.
     pub custom: &'a [String],
 }
 

@@ -11,7 +11,7 @@ use crate::tsconfig::{CompilerOptions, Config};
 
 pub struct Project {
     pub config: Option<Arc<Config>>,
-    /// The config's, under those given to the resolver.
+    /// The config's options, with the resolver's `compilerOptions` laid over them.
     pub options: CompilerOptions,
     pub module_resolution: ModuleResolution,
     /// For a file that no config lists: the projects whose aliases it may use as well, in order.
@@ -184,7 +184,8 @@ impl Project {
         self.options.text("rootDir").or(config_folder)
     }
 
-    /// Where no option names that folder, tsc guesses, from the outermost folder in.
+    /// The folders that `outDir` may mirror. Where no option names one, tsc tries each folder above the package,
+    /// outermost first.
     fn source_roots<'a, 't: 'a>(&'a self, view: &View<'t>, package: Package<'t>, from: &'t Folder) -> Vec<&'a str> {
         if let Some(root) = self.root_dir(view.style()) {
             return vec![root];

@@ -20,9 +20,9 @@ pub(super) struct Projects {
     pub revision: u64,
     pub configs: Configs,
     pub workspace_configs: WorkspaceConfigs,
-    /// By the path of the config, which is empty where there is none.
+    /// The projects by the path of their config. The project without a config has the empty path.
     compiled: Compiled,
-    /// The same, for files that nothing lists. These have [`Project::alternatives`].
+    /// The projects for files that no config lists, by the same key. These have [`Project::alternatives`].
     for_unlisted: Compiled,
     maps: OnceLock<Arc<Maps>>,
 }
@@ -49,7 +49,7 @@ impl Projects {
         Self { revision, configs, workspace_configs, compiled, for_unlisted, maps }
     }
 
-    /// Takes a file that is spelled without links if its real path is outside `node_modules`.
+    /// The project of an importer. A file of a linked workspace package must be given by its real path.
     pub fn of<'t>(&self, view: &View<'t>, resolver: &Resolver, file: &Spot<'t>) -> Arc<Project> {
         let options = &resolver.options;
         let is_dependency = file.folder.is_in_node_modules();

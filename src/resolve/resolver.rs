@@ -29,7 +29,7 @@ pub struct Resolver {
     projects: Mutex<Option<Arc<Projects>>>,
 }
 
-/// With a `maxAge`, all is read into a tree that is given up once its first fact is that old.
+/// A resolver with a `maxAge` reads into a tree of its own, and replaces that tree once it has reached that age.
 struct Window {
     tree: Arc<Tree>,
     opened: Instant,

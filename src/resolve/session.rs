@@ -19,7 +19,7 @@ use crate::tsconfig::Configs;
 #[derive(Clone)]
 pub struct Origin {
     pub folder: FolderId,
-    /// Absent in 'node' mode.
+    /// The importer's config and compiler options. Mode 'node' has none.
     pub project: Option<Arc<Project>>,
     /// Whether the importer's real path is inside `node_modules`.
     pub is_dependency: bool,
@@ -30,19 +30,20 @@ pub struct Origin {
 pub type OriginKey = (FolderId, bool, usize, Option<usize>);
 
 impl Origin {
-    /// Equal for equal origins, while both are alive.
+    /// Two origins have the same key if they are equal. It holds an address, so it is valid only while the origin is
+    /// kept.
     pub fn key(&self) -> OriginKey {
         let project = self.project.as_ref().map_or(0, |project| Arc::as_ptr(project) as usize);
         (self.folder, self.is_dependency, project, self.maps.as_ref().and_then(|maps| maps.file_scope))
     }
 }
 
-/// A resolver at work on one thread.
+/// A resolver and a view of its cache, for a run of requests on one thread.
 pub struct Session<'t> {
     pub view: View<'t>,
     pub resolver: &'t Resolver,
     projects: OnceCell<Arc<Projects>>,
-    /// Files come folder by folder.
+    /// The folder of the latest importer. The next one is usually near it, so its path is walked from there.
     last_folder: RefCell<Option<&'t Folder>>,
 }
 

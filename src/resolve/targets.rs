@@ -17,7 +17,7 @@ pub(super) enum Mapped<'a> {
     Path(&'a str),
     /// A bare specifier, which only `imports` may have.
     Package(&'a str),
-    /// The same, as an item of an array.
+    /// A bare specifier that is an item of an array, so that another item may take its place.
     Alternative(&'a str),
 }
 
@@ -25,7 +25,8 @@ pub(super) struct Mapping<'a, 't> {
     pub view: &'a View<'t>,
     pub package: Package<'t>,
     pub conditions: Conditions<'a>,
-    /// Then `"./lib/": "./dist/"` still works, and what a `*` matched is checked only if the target uses it.
+    /// Bundlers still take folder keys such as `"./lib/": "./dist/"`, and check what a `*` matched only if the target
+    /// uses it.
     pub is_for_bundler: bool,
 }
 
@@ -57,7 +58,7 @@ impl Mapping<'_, '_> {
 
     fn find<'m, 's>(&self, map: &'m SubpathMap, request: &'s str) -> Option<SubpathMatch<'m, 's>> {
         match self.is_for_bundler {
-            // They map what lies in a folder, never the folder itself.
+            // A folder key maps what lies in the folder, and never the folder itself.
             true => map.find_with_folders(request).filter(|_| !request.ends_with('/')),
             false => map.find(request),
         }
@@ -129,6 +130,7 @@ impl Mapping<'_, '_> {
         }
     }
 
+    /// Follows Node's `resolvePackageTargetString`.
     fn string_target<T>(
         &self,
         target: &str,
@@ -215,8 +217,9 @@ pub(super) fn leaves_package(path: &str) -> bool {
     climbs(path) || segments(url.split(['?', '#']).next().unwrap_or("")).any(is_encoded_parent)
 }
 
+/// Follows Node's `isArrayIndex`.
 fn is_array_index(key: &str) -> bool {
-    // Node's test lets fractions through.
+    // Node's test also takes a fraction such as "1.5" for an index.
     key.starts_with(|c: char| c.is_ascii_digit())
         && key.parse::<f64>().is_ok_and(|index| index < f64::from(u32::MAX) && index.to_string() == key)
 }
@@ -238,7 +241,7 @@ pub(super) fn note_key(view: &View, package: Package, is_imports: bool, request:
     });
 }
 
-/// Passes `matches` on.
+/// Reports whether a condition matches, and returns `matches`.
 #[inline]
 pub(super) fn note_condition(view: &View, is_imports: bool, name: &str, matches: bool) -> bool {
     view.note(step_kind(is_imports), || {

@@ -28,7 +28,7 @@ pub(super) fn parse(specifier: &str) -> Option<Url> {
     memchr::memchr(b':', specifier.as_bytes()).and_then(|_| Url::parse(specifier).ok())
 }
 
-/// Whether the text means the same as a URL and as a path.
+/// Whether the text means the same when read as a URL as when read as a path, so that it need not be parsed.
 #[inline]
 fn is_plain(reference: &str) -> bool {
     let mut previous = 0;

@@ -62,7 +62,7 @@ struct Reader<'v, 't> {
     files: Vec<String>,
     /// The configs being read, outermost first.
     chain: Vec<String>,
-    /// So that a base reached in many ways is merged once.
+    /// The bases merged so far, so that one that is reached in many ways is merged only once.
     bases: HashMap<String, Rc<Inherited>>,
     warnings: Vec<Warning>,
 }
@@ -72,6 +72,7 @@ impl<'t> Reader<'_, 't> {
         self.warnings.push(Warning { file: file.to_owned(), flaw });
     }
 
+    /// Follows tsc's `parseConfig`.
     fn merge(&mut self, spot: &Spot<'t>, file: &ConfigFile) -> Inherited {
         let path = self.view.path_of(spot);
         file.flaws.iter().for_each(|flaw| self.warn(&path, flaw.clone()));
@@ -154,6 +155,7 @@ impl<'t> Reader<'_, 't> {
         Ok(base)
     }
 
+    /// Follows tsc's `getExtendsConfigPath`.
     fn locate_base(&self, folder: &'t Folder, name: &str) -> Option<Spot<'t>> {
         if !(name.starts_with("./") || name.starts_with("../") || self.view.style().is_absolute(name)) {
             return (self.find_base)(self.view, folder, name);

@@ -11,7 +11,7 @@ use crate::text::{Flaw, decode, jsonc};
 pub(super) struct ConfigFile {
     pub root: Map<String, Value>,
     pub flaws: Vec<Flaw>,
-    /// tsc makes the best of such a file, except as a base, which it then ignores.
+    /// tsc uses what it can read of a config with a syntax error, but ignores such a file in `extends`.
     pub has_syntax_error: bool,
     text: String,
     keys: Vec<(usize, String, usize)>,

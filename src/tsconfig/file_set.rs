@@ -61,6 +61,7 @@ pub(super) struct FileSet {
 }
 
 impl FileSet {
+    /// Follows tsc's `getFileNamesFromConfigSpecs`.
     pub fn new(specs: Specs, options: &CompilerOptions, folder: &str, style: PathStyle, folds_case: bool) -> Self {
         let outputs =
             || ["outDir", "declarationDir"].iter().filter_map(|option| options.text(option)).map(Into::into).collect();

@@ -69,6 +69,7 @@ impl Glob {
         }
     }
 
+    /// Follows tsc's `getSubPatternFromSpec`.
     fn matches_name(&self, part: &str, name: &str) -> bool {
         if self.is_excluding || part == name {
             return matches_wildcards(part, name);

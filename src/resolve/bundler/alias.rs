@@ -56,7 +56,8 @@ impl Rule {
         self.key.split_once('*').filter(|(_, suffix)| !self.is_exact && !suffix.contains('*'))
     }
 
-    /// Nothing where the specifier already has the form of the target, as `vue/dist/vue` has for `vue`.
+    /// The specifier with the target put in. `None` if it already has that form, as `vue/dist/vue` has for the alias
+    /// `vue`.
     fn replacement(&self, specifier: &str, matched: &str, target: &str, style: PathStyle) -> Option<String> {
         let Some((prefix, suffix)) = self.wildcard() else {
             return style.below(target, specifier).is_none().then(|| [target, matched].concat());
@@ -71,13 +72,13 @@ impl Rule {
 }
 
 impl<'t> Search<'_, 't> {
-    /// `None` where no rule applies.
+    /// Applies the first rule that matches. Gives `None` where none does.
     #[inline]
     pub(super) fn through_aliases(&self, aliases: &Aliases, from: &'t Folder, specifier: &str) -> Option<Attempt<'t>> {
         aliases.rules.iter().find_map(|rule| self.through_rule(rule, from, specifier))
     }
 
-    /// For the rules whose keys are absolute paths.
+    /// Applies the rules whose keys are absolute paths to a file that is about to be tried.
     #[inline]
     pub(super) fn through_file_aliases(&self, file: &Spot<'t>) -> Option<Attempt<'t>> {
         let path = self.resolver.alias.names_files.then(|| self.view.path_of(file))?;
@@ -85,6 +86,7 @@ impl<'t> Search<'_, 't> {
         rules.find_map(|rule| self.through_rule(rule, file.folder, &path))
     }
 
+    /// Follows enhanced-resolve's `AliasPlugin`.
     fn through_rule(&self, rule: &Rule, from: &'t Folder, specifier: &str) -> Option<Attempt<'t>> {
         let style = self.view.style();
         let matched = rule.matched(specifier, style)?;
@@ -103,7 +105,8 @@ impl<'t> Search<'_, 't> {
         Resolved::Ignored
     }
 
-    /// For the `extensionAlias` option, which rewrites the specifier. Its default works on file names instead.
+    /// For the `extensionAlias` option, which rewrites the specifier. Its default works on file names instead. Follows
+    /// enhanced-resolve's `ExtensionAliasPlugin`.
     #[inline]
     pub(super) fn with_extension_aliases(
         &self,

@@ -7,6 +7,7 @@ mod files;
 mod import_map;
 mod packages;
 mod restrictions;
+mod rewrite;
 mod suffix;
 mod tsconfig;
 
@@ -22,10 +23,6 @@ use super::typescript::is_declaration;
 use super::{Kind, NO_SUCH_FILE, Options, Origin, Platform, Project, Resolution, Resolved, Resolver, url};
 use crate::cache::{Folder, FolderId, Spot, StepKind, View};
 use crate::failure::{Code, Failure};
-
-/// How often one request may be rewritten in a row, and in all.
-const MOST_NESTED_REWRITES: usize = 64;
-const MOST_REWRITES: usize = 4096;
 
 /// `None` means that the search goes on.
 type Attempt<'t> = Result<Option<Resolved<'t>>, Failure>;
@@ -60,7 +57,7 @@ struct Search<'a, 't> {
     project: &'a Project,
     origin: &'a Origin,
     conditions: Conditions<'a>,
-    /// As the importer wrote it.
+    /// The specifier as the importer wrote it, before any alias.
     specifier: &'a str,
     /// Whether `paths`, `baseUrl` or `rootDirs` led here.
     is_mapped: Cell<bool>,
@@ -191,6 +188,7 @@ impl<'a, 't> Search<'a, 't> {
         if self.is_path(specifier) { None } else { url::parse(specifier) }
     }
 
+    /// Takes a specifier without its suffix. What is not found otherwise goes to `fallback`, and then to the builtins.
     fn plain_request(&self, from: &'t Folder, specifier: &str, spelling: Spelling) -> Attempt<'t> {
         let found = match self.mapped_or_direct(from, specifier, spelling) {
             Ok(None) => self.through_aliases(&self.resolver.fallback, from, specifier).unwrap_or(Ok(None)),
@@ -220,6 +218,7 @@ impl<'a, 't> Search<'a, 't> {
         })
     }
 
+    /// Takes a specifier that no alias or map has replaced.
     fn direct(&self, from: &'t Folder, specifier: &str, spelling: Spelling) -> Attempt<'t> {
         if self.is_path(specifier) {
             return self.direct_path(from, specifier, spelling);
@@ -262,40 +261,9 @@ impl<'a, 't> Search<'a, 't> {
         self.through_root_dirs(from, specifier, spelling)
     }
 
+    /// Follows enhanced-resolve's `RootsPlugin`.
     fn in_roots(&self, path: &str, spelling: Spelling) -> Attempt<'t> {
         first(&self.options.roots, |root| self.path(self.view.tree.folder_at(root), &["./", path].concat(), spelling))
-    }
-
-    fn is_being_rewritten(&self, from: &Folder, specifier: &str) -> bool {
-        self.rewrites.borrow().iter().any(|(folder, pending)| *folder == from.id() && pending == specifier)
-    }
-
-    /// Resolves `replacement` in place of `original`.
-    fn rewrite(
-        &self,
-        rule: &str,
-        original: &str,
-        from: &'t Folder,
-        replacement: &str,
-        spelling: Spelling,
-    ) -> Attempt<'t> {
-        self.view.note(StepKind::Alias, || format!("{rule} maps \"{original}\" to \"{replacement}\""));
-        self.rewrite_count.set(self.rewrite_count.get() + 1);
-        let is_endless = self.rewrites.borrow().len() == MOST_NESTED_REWRITES
-            || self.rewrite_count.get() > MOST_REWRITES
-            || replacement.len() > crate::limits::PATH_BYTES;
-        if is_endless || self.is_being_rewritten(from, replacement) {
-            let chain: Vec<_> =
-                self.rewrites.borrow().iter().take(5).map(|(_, pending)| format!("\"{pending}\" -> ")).collect();
-            return Err(Failure::new(
-                Code::AliasLoop,
-                format!("{rule} goes in a loop: \"{}\" -> {}...", self.specifier, chain.concat()),
-            ));
-        }
-        self.rewrites.borrow_mut().push((from.id(), replacement.to_owned()));
-        let found = self.request(from, replacement, spelling);
-        self.rewrites.borrow_mut().pop();
-        found
     }
 
     /// A declaration file is no source, unless it was asked for. Someone who lists their own `extensions`

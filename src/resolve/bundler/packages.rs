@@ -22,6 +22,8 @@ impl<'a, 't> Search<'a, 't> {
         Mapping { view: self.view, package, conditions: self.conditions, is_for_bundler: true }
     }
 
+    /// Follows enhanced-resolve's `PackageMapPlugin`, `SelfReferencePlugin` and
+    /// `ModulesInHierarchicalDirectoriesPlugin`, in that order.
     pub(super) fn package(&self, from: &'t Folder, specifier: &str, spelling: Spelling) -> Attempt<'t> {
         let (name, rest) = split_package_name(specifier);
         let missing = |reason| self.conditions.kind.not_found(reason);
@@ -100,6 +102,7 @@ impl<'a, 't> Search<'a, 't> {
         }
     }
 
+    /// Follows enhanced-resolve's `ExportsFieldPlugin`.
     fn through_exports(
         &self,
         package: Package<'t>,
@@ -120,10 +123,11 @@ impl<'a, 't> Search<'a, 't> {
         })
     }
 
+    /// Follows enhanced-resolve's `ImportsFieldPlugin`.
     pub(super) fn through_imports(&self, from: &'t Folder, specifier: &str, spelling: Spelling) -> Attempt<'t> {
         let scope = self.checked(self.view.package_around(from))?;
         let Some((package, imports)) = scope.and_then(|scope| Some((scope, self.imports_of(scope)?))) else {
-            // Without "imports" there is nothing to refuse the name, so `fallback` may still have it.
+            // A package without "imports" does not forbid the name, so the `fallback` option may still map it.
             if self.options.fallback.is_empty() {
                 return Err(Failure::new(
                     Code::PackageImportNotDefined,

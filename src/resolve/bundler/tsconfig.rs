@@ -14,7 +14,7 @@ struct Reserve<'t> {
 }
 
 impl<'t> Search<'_, 't> {
-    /// A project's mappings are for its own files, and for what those files say.
+    /// A tsconfig's aliases apply to the project's own files, and not to those of installed packages.
     fn takes_mappings(&self) -> bool {
         !self.origin.is_dependency
     }

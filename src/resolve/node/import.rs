@@ -14,14 +14,14 @@ use crate::resolve::url::{self, Address};
 use crate::resolve::{Kind, NO_SUCH_FILE, Resolution, Resolved};
 use crate::yarn::Store;
 
-/// Where a specifier points, before anyone has looked there.
+/// Where a specifier points. Whether a file is there has not been checked yet.
 pub(super) enum Destination<'t> {
-    /// With the package whose `exports` or `imports` led there.
+    /// A path, and the package whose `exports` or `imports` led to it, if one did.
     File(Address<'t>, Option<Package<'t>>),
     Builtin(CompactString),
 }
 
-type Pointing<'t> = Result<Destination<'t>, Failure>;
+type DestinationResult<'t> = Result<Destination<'t>, Failure>;
 
 impl<'t> Request<'_, 't> {
     /// ESM_RESOLVE
@@ -47,6 +47,7 @@ impl<'t> Request<'_, 't> {
         }
     }
 
+    /// Follows Node's `finalizeResolution`.
     fn existing_file(&self, address: Address<'t>, mapped_by: Option<Package>) -> Resolution<'t> {
         let Address { spot, suffix, ends_in_slash } = address;
         // `finalizeResolution` calls any path that ends in a slash a folder, without looking. On Windows the slash
@@ -78,7 +79,7 @@ impl<'t> Request<'_, 't> {
     }
 
     /// PACKAGE_RESOLVE
-    fn package(&self, from: &'t Folder, specifier: &str) -> Pointing<'t> {
+    fn package(&self, from: &'t Folder, specifier: &str) -> DestinationResult<'t> {
         if self.resolver.node.has_bare_builtin(specifier) {
             return Ok(Destination::Builtin(specifier.into()));
         }
@@ -105,7 +106,7 @@ impl<'t> Request<'_, 't> {
     }
 
     /// `rest` is what follows the package's name in the specifier.
-    fn in_package(&self, folder: &'t Folder, rest: &str) -> Pointing<'t> {
+    fn in_package(&self, folder: &'t Folder, rest: &str) -> DestinationResult<'t> {
         let subpath = subpath(rest);
         let package = self.package_in(folder)?;
         if let Some(package) = package
@@ -128,7 +129,7 @@ impl<'t> Request<'_, 't> {
             .ok_or_else(|| self.conditions.kind.not_found(why_missing(view, self.resolver, None, from, name)))
     }
 
-    /// The one place where `import` guesses extensions and index files.
+    /// The one place where `import` guesses extensions and index files. Follows Node's `legacyMainResolve`.
     fn legacy_main(&self, folder: &'t Folder, package: Option<Package>) -> Result<Address<'t>, Failure> {
         let main = package.and_then(|package| Some((package, package.manifest.string_or_empty("main")?)));
         if let Some((package, main)) = main {
@@ -157,11 +158,16 @@ impl<'t> Request<'_, 't> {
         Ok(self.is_file(tested).then(|| Address::of(answer.clone())))
     }
 
-    pub(super) fn package_exports(&self, package: Package<'t>, exports: &SubpathMap, subpath: &str) -> Pointing<'t> {
+    pub(super) fn package_exports(
+        &self,
+        package: Package<'t>,
+        exports: &SubpathMap,
+        subpath: &str,
+    ) -> DestinationResult<'t> {
         self.mapping(package).exports(exports, subpath, &mut |mapped| self.follow(package, mapped))
     }
 
-    pub(super) fn package_imports(&self, from: &'t Folder, specifier: &str) -> Pointing<'t> {
+    pub(super) fn package_imports(&self, from: &'t Folder, specifier: &str) -> DestinationResult<'t> {
         let invalid = |reason| Err(Failure::new(Code::InvalidModuleSpecifier, reason));
         if specifier == "#" || specifier.ends_with('/') {
             return invalid("a name in \"imports\" can neither be \"#\" nor end in \"/\"");
@@ -174,7 +180,7 @@ impl<'t> Request<'_, 't> {
         self.mapping(scope).imports(scope.manifest.imports(), specifier, &mut |mapped| self.follow(scope, mapped))
     }
 
-    fn follow(&self, package: Package<'t>, mapped: Mapped) -> Pointing<'t> {
+    fn follow(&self, package: Package<'t>, mapped: Mapped) -> DestinationResult<'t> {
         match mapped {
             Mapped::Path(path) => Ok(Destination::File(url::join(self.view, package.folder, path)?, Some(package))),
             Mapped::Package(specifier) | Mapped::Alternative(specifier) => self.package(package.folder, specifier),

@@ -24,6 +24,7 @@ impl<'t> Request<'_, 't> {
         self.find(from, specifier).map(|spot| Resolved::file(self.real(spot)))
     }
 
+    /// Follows Node's `Module._resolveFilename`.
     fn find(&self, from: &'t Folder, specifier: &str) -> Result<Spot<'t>, Failure> {
         if let Some(decided) = self.load_from_package_map(from, specifier) {
             return decided;
@@ -190,7 +191,8 @@ impl<'t> Request<'_, 't> {
     }
 }
 
-/// The package whose `exports` applies, and the rest. A scope followed by no valid name counts as the name.
+/// The package whose `exports` applies, and the rest. A scope followed by no valid name counts as the name. Follows
+/// `EXPORTS_PATTERN` in Node's CommonJS loader.
 fn exportable_name(specifier: &str) -> Option<(&str, &str)> {
     let is_valid = |name: &str| !name.is_empty() && !name.starts_with('.') && !name.contains(['\\', '%']);
     let (name, rest) = split_package_name(specifier);

@@ -15,7 +15,8 @@ impl NodeVersion {
         Some(Self { major: numbers.next()?.ok()?, minor: numbers.next().unwrap_or(Ok(u32::MAX)).ok()? })
     }
 
-    /// Takes the release that brought a change, then the older lines that it was taken back to.
+    /// Whether this version has a change, given the release that brought it and the older releases that it was
+    /// backported to.
     fn has(self, (major, minor): (u32, u32), backports: &[(u32, u32)]) -> bool {
         self >= Self { major, minor }
             || backports.iter().any(|&(major, minor)| self.major == major && self.minor >= minor)

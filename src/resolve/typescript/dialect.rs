@@ -90,6 +90,7 @@ impl Dialect {
                 && Range::parse(range).is_ok_and(|range| range.satisfies_with_prerelease(&self.0, true)))
     }
 
+    /// Follows tsc's `getEmitModuleKind`.
     pub fn module(&self, options: &CompilerOptions) -> Module {
         let lowercase = |option| options.text(option).map(str::to_lowercase);
         match lowercase("module").as_deref() {
@@ -109,6 +110,7 @@ impl Dialect {
         }
     }
 
+    /// Follows tsc's `getEmitModuleResolutionKind`.
     pub fn module_resolution(&self, options: &CompilerOptions, module: Module) -> ModuleResolution {
         match (options.text("moduleResolution").map(str::to_lowercase).as_deref(), module) {
             (Some("classic"), _) | (None, Module::Legacy) => ModuleResolution::Classic,
@@ -131,12 +133,12 @@ impl Dialect {
         self.since(6)
     }
 
-    /// Whether that also holds for `".": null`.
+    /// Whether `".": null` ends the search too.
     pub fn stops_at_null_main(&self) -> bool {
         self.since(7)
     }
 
-    /// Whether it also rules out `@types`, and copies of the package further up.
+    /// Whether a `null` target also rules out `@types`, and copies of the package further up.
     pub fn stops_everywhere_at_null(&self) -> bool {
         self.since(7)
     }

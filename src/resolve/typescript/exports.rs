@@ -10,10 +10,10 @@ use crate::resolve::targets::{fill, leaves_package, note_condition, note_key, no
 
 /// `imports` targets may name one another in a circle, on which tsc overflows its stack.
 const MOST_REDIRECTS: u8 = 4;
-/// Arrays of such targets multiply the ways round.
+/// An array of such targets branches at each step, so their total is limited too.
 const MOST_REDIRECTS_IN_ALL: usize = 4096;
 
-/// A key that matched, and where.
+/// A key that matched, with its package and its field.
 #[derive(Clone, Copy)]
 struct Entry<'e, 't> {
     package: Package<'t>,
@@ -22,6 +22,7 @@ struct Entry<'e, 't> {
 }
 
 impl<'t> Search<'_, 't> {
+    /// Follows tsc's `loadModuleFromImports`.
     pub(super) fn through_imports(&self, sorts: Sorts, specifier: &str) -> Lookup<'t> {
         if !(self.switches.imports && specifier.starts_with('#')) || specifier == "#" {
             return Lookup::KeepLooking;
@@ -40,6 +41,7 @@ impl<'t> Search<'_, 't> {
         )
     }
 
+    /// Follows tsc's `loadModuleFromSelfNameReference`.
     pub(super) fn through_own_name(&self, sorts: Sorts, specifier: &str) -> Lookup<'t> {
         if self.switches.own_name
             && let Some(package) = self.view.package_around(self.from)
@@ -55,6 +57,7 @@ impl<'t> Search<'_, 't> {
         Lookup::KeepLooking
     }
 
+    /// Follows tsc's `loadModuleFromExports`.
     pub(super) fn through_exports(
         &self,
         sorts: Sorts,
@@ -86,6 +89,7 @@ impl<'t> Search<'_, 't> {
             .map_or(Lookup::KeepLooking, |found| self.target(sorts, found.target, Entry { package, found, is_imports }))
     }
 
+    /// Follows tsc's `getLoadModuleFromTargetExportOrImport`.
     fn target(&self, sorts: Sorts, target: &Target, entry: Entry<'_, 't>) -> Lookup<'t> {
         match target {
             Target::Path(path) => self.string_target(sorts, path, entry),
@@ -124,6 +128,7 @@ impl<'t> Search<'_, 't> {
         }
     }
 
+    /// For `types@` conditions, it follows tsc's `isApplicableVersionedTypesKey`.
     fn matches(&self, condition: &str) -> bool {
         let is_in_range = |range| self.conditions.has("types") && self.project.dialect.satisfies(range);
         self.conditions.has(condition) || condition.strip_prefix("types@").is_some_and(is_in_range)
@@ -148,7 +153,8 @@ impl<'t> Search<'_, 't> {
         if is_forbidden(inner) || is_forbidden(entry.found.rest) || leaves_package(&filled) {
             return Lookup::KeepLooking;
         }
-        // A folder is no file. Were it the package's own, its name would be taken for one beside the package.
+        // A target that names a folder finds nothing. Without this check, `./` would be tried as a file beside the
+        // package.
         if PathStyle::Windows.names_folder(&filled) {
             return Lookup::KeepLooking;
         }

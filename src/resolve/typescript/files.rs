@@ -21,6 +21,7 @@ impl<'t> Search<'_, 't> {
         Candidate { spot, is_folder: path.ends_with(['/', '\\']) }
     }
 
+    /// Follows tsc's `nodeLoadModuleByRelativeName`.
     pub(super) fn file_or_folder(&self, sorts: Sorts, candidate: &Candidate<'t>) -> Option<Spot<'t>> {
         self.file(sorts, candidate).or_else(|| {
             let folder = self.folder_unless_esm(candidate)?;
@@ -37,6 +38,7 @@ impl<'t> Search<'_, 't> {
         self.view.enter(&candidate.spot)
     }
 
+    /// Follows tsc's `loadModuleFromFile`.
     pub(super) fn file(&self, sorts: Sorts, candidate: &Candidate<'t>) -> Option<Spot<'t>> {
         if candidate.is_folder {
             return None;
@@ -45,6 +47,7 @@ impl<'t> Search<'_, 't> {
         self.replacing_extension(sorts, &candidate.spot).or_else(added)
     }
 
+    /// Follows tsc's `loadModuleFromFileNoImplicitExtensions`.
     fn replacing_extension(&self, sorts: Sorts, spot: &Spot<'t>) -> Option<Spot<'t>> {
         let known = known_extension(&spot.name);
         if !known.is_empty() {
@@ -63,6 +66,7 @@ impl<'t> Search<'_, 't> {
         self.existing(spot.with_ending(extension.len(), &[".d", extension, ".ts"].concat()))
     }
 
+    /// Follows tsc's `tryAddingExtensions`.
     fn with_stand_ins(&self, sorts: Sorts, spot: &Spot<'t>, extension: &str) -> Option<Spot<'t>> {
         let mut wanted =
             stand_ins(extension).iter().filter(|(sort, _)| sorts.has_any(*sort)).map(|(_, stand_in)| *stand_in);
@@ -72,7 +76,7 @@ impl<'t> Search<'_, 't> {
         wanted.find_map(|stand_in| self.existing(spot.with_ending(extension.len(), stand_in)))
     }
 
-    /// The file, or its first variant under `moduleSuffixes`.
+    /// The file, or its first variant under `moduleSuffixes`. Follows tsc's `tryFile`.
     #[inline]
     pub(super) fn existing(&self, spot: Spot<'t>) -> Option<Spot<'t>> {
         if self.project.module_suffixes.is_empty() {
@@ -83,7 +87,8 @@ impl<'t> Search<'_, 't> {
         self.project.module_suffixes.iter().map(variant).find(|variant| self.view.is_file(variant))
     }
 
-    /// A file that a package.json names. A TypeScript extension there is taken at its word.
+    /// A file that a package.json names. A TypeScript extension there is taken at its word. Follows tsc's
+    /// `loadFileNameFromPackageJsonField`.
     pub(super) fn named_file(&self, sorts: Sorts, spot: &Spot<'t>) -> Option<Spot<'t>> {
         let sort = Sorts::of(known_extension(&spot.name));
         let is_literal = match sort {
@@ -100,6 +105,7 @@ impl<'t> Search<'_, 't> {
     }
 
     /// The entry point of a folder. `package` may lie above it, and then lends only its `typesVersions` and `type`.
+    /// Follows tsc's `loadNodeModuleFromDirectoryWorker`.
     pub(super) fn entry_point(
         &self,
         sorts: Sorts,
@@ -157,7 +163,7 @@ impl<'t> Search<'_, 't> {
         search.file(sorts, candidate).or_else(|| search.entry_point(sorts, search.folder_unless_esm(candidate)?, None))
     }
 
-    /// The map of `typesVersions` for this compiler.
+    /// The map of `typesVersions` for this compiler. Follows tsc's `readPackageJsonTypesVersionPaths`.
     pub(super) fn versioned_paths(&self, package: Package<'t>) -> Option<&'t PathMap> {
         let (range, paths) =
             package.manifest.types_versions()?.iter().find(|(range, _)| self.project.dialect.satisfies(range))?;

@@ -16,12 +16,14 @@ pub fn format_of<'t>(view: &View<'t>, project: &Project, file: &Spot<'t>) -> Opt
     }
 }
 
+/// Follows tsc's `getEmitSyntaxForUsageLocationWorker`.
 pub fn static_kind<'t>(view: &View<'t>, project: &Project, file: &Spot<'t>) -> Kind {
     let default = if project.module_resolution == ModuleResolution::Bundler { Kind::Import } else { Kind::Require };
     emitted_kind(view, project, file).unwrap_or(default)
 }
 
-/// What a static import becomes in the output, where that is one of the two.
+/// What a static import becomes in the output, where that is one of the two. Follows tsc's
+/// `getEmitModuleFormatOfFileWorker`.
 fn emitted_kind<'t>(view: &View<'t>, project: &Project, file: &Spot<'t>) -> Option<Kind> {
     let reads_type = project.module_resolution.is_node_esm() || file.folder.is_in_node_modules();
     let by_file = match known_extension(&file.name) {

@@ -7,10 +7,11 @@ use super::packages::types_name;
 use crate::cache::{Folder, Spot, StepKind};
 use crate::manifest::PathMatch;
 
-/// Makes a file of a path, by the rules in force.
+/// Finds the file that a path stands for, by the rules of the `moduleResolution` in force.
 pub(super) type Load<'l, 't> = dyn Fn(&Candidate<'t>) -> Option<Spot<'t>> + 'l;
 
 impl<'t> Search<'_, 't> {
+    /// Follows tsc's `tryLoadModuleUsingOptionalResolutionSettings`.
     #[inline]
     pub(super) fn through_config(&self, specifier: &str, load: &Load<'_, 't>) -> Option<Spot<'t>> {
         let tree = self.view.tree;
@@ -26,7 +27,8 @@ impl<'t> Search<'_, 't> {
         load(&self.candidate(self.project.mapping_folder(tree, base_url), specifier))
     }
 
-    /// For `paths` and `typesVersions`. A target written with an extension is first tried as it stands.
+    /// For `paths` and `typesVersions`. A target written with an extension is first tried as it stands. Follows tsc's
+    /// `tryLoadModuleUsingPaths`.
     pub(super) fn first_target(
         &self,
         step: StepKind,
@@ -43,6 +45,7 @@ impl<'t> Search<'_, 't> {
         })
     }
 
+    /// Follows tsc's `tryLoadModuleUsingRootDirs`.
     fn in_root_dirs(&self, specifier: &str, load: &Load<'_, 't>) -> Option<Spot<'t>> {
         let (own, style) = (self.candidate(self.from, specifier), self.view.style());
         let path = self.view.path_of(&own.spot) + if own.is_folder { style.separator() } else { "" };
@@ -63,6 +66,7 @@ impl<'t> Search<'_, 't> {
         self.project.root_dirs.iter().any(|root| self.view.style().below(root, path) == Some(""))
     }
 
+    /// Follows tsc's `resolveFromTypeRoot`.
     pub(super) fn in_type_roots(&self, sorts: Sorts, specifier: &str) -> Option<Spot<'t>> {
         let mut roots = self.project.type_roots.iter().filter(|_| sorts.has_any(Sorts::DECLARATION));
         roots.find_map(|root| {

@@ -7,6 +7,7 @@ mod files;
 mod format;
 mod mappings;
 mod packages;
+mod switches;
 
 use std::cell::Cell;
 
@@ -18,6 +19,7 @@ pub use extensions::{is_declaration, known_extension};
 use files::Candidate;
 pub(super) use format::{format_of, static_kind};
 pub use packages::types_name;
+pub(super) use switches::Switches;
 
 use super::conditions::Conditions;
 use super::missing::why_missing;
@@ -27,44 +29,7 @@ use crate::fs::PathStyle;
 use crate::tsconfig::CompilerOptions;
 use crate::yarn::Installs;
 
-/// What the options turn on.
-#[derive(Clone, Copy)]
-pub(super) struct Switches {
-    own_name: bool,
-    exports: bool,
-    imports: bool,
-    sorts: Sorts,
-    allows_js: bool,
-    preserves_symlinks: bool,
-}
-
-impl Switches {
-    pub fn new(options: &CompilerOptions, module: Module, resolution: ModuleResolution) -> Self {
-        // Only `bundler` heeds the options that turn `exports` and `imports` off.
-        let reads = |option| {
-            resolution.is_node_esm() || (resolution == ModuleResolution::Bundler && options.flag(option) != Some(false))
-        };
-        let implies_json = resolution == ModuleResolution::Bundler
-            || (matches!(module, Module::Node20 | Module::NodeNext) && resolution != ModuleResolution::Classic);
-        let mut sorts = Sorts::TYPED.and(Sorts::JAVASCRIPT);
-        if options.flag("resolveJsonModule").unwrap_or(implies_json) {
-            sorts = sorts.and(Sorts::JSON);
-        }
-        if options.flag("noDtsResolution") == Some(true) && resolution != ModuleResolution::Classic {
-            sorts = sorts.without(Sorts::DECLARATION);
-        }
-        Self {
-            own_name: !matches!(resolution, ModuleResolution::Classic | ModuleResolution::Node10),
-            exports: reads("resolvePackageJsonExports"),
-            imports: reads("resolvePackageJsonImports"),
-            sorts,
-            allows_js: options.allows_js(),
-            preserves_symlinks: options.flag("preserveSymlinks") == Some(true),
-        }
-    }
-}
-
-/// The end of one part of the search.
+/// The outcome of one part of the search.
 enum Lookup<'t> {
     Found(Spot<'t>),
     /// Nothing further may be tried.
@@ -156,7 +121,8 @@ pub(super) fn is_alias<'t>(
     search.through_config(specifier, &|candidate| search.file_or_folder(project.switches.sorts, candidate)).is_some()
 }
 
-/// Finds the config that a bare name in `extends` means: as `require` under `nodenext`.
+/// Finds the config that a bare name in `extends` means: as `require` under `nodenext`. Follows tsc's
+/// `getExtendsConfigPath`.
 pub(super) fn find_base_config<'t>(
     view: &View<'t>,
     installs: &Installs,
@@ -250,6 +216,7 @@ impl<'a, 't> Search<'a, 't> {
             || self.view.style().is_absolute(specifier)
     }
 
+    /// Searches once for types, and then once more for the other sorts of file.
     fn in_passes(&self, sorts: Sorts, mut pass: impl FnMut(Sorts) -> Lookup<'t>) -> Lookup<'t> {
         Lookup::first(sorts.passes(), |sorts| {
             self.view.note(StepKind::Rule, || format!("looking for {}", sorts.describe()));
@@ -273,7 +240,7 @@ impl<'a, 't> Search<'a, 't> {
         }
     }
 
-    /// All of `node10`, `node16`, `nodenext` and `bundler`.
+    /// All of `node10`, `node16`, `nodenext` and `bundler`. Follows tsc's `nodeModuleNameResolverWorker`.
     fn like_node(&self, sorts: Sorts, specifier: &str) -> Lookup<'t> {
         if let Some(spot) = self.through_config(specifier, &|candidate| self.file_or_folder(sorts, candidate)) {
             return self.real_if_package(specifier, spot);
@@ -292,6 +259,7 @@ impl<'a, 't> Search<'a, 't> {
         })
     }
 
+    /// Follows tsc's `classicNameResolver`.
     fn classic(&self, sorts: Sorts, specifier: &str) -> Lookup<'t> {
         let file_in = |folder| self.file(sorts, &self.candidate(folder, specifier));
         let found = self.through_config(specifier, &|candidate| self.file(sorts, candidate)).or_else(|| {

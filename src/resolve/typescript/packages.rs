@@ -11,7 +11,7 @@ use crate::cache::{Folder, Package, Spot, StepKind};
 use crate::resolve::package::split_package_name;
 use crate::yarn::Store;
 
-/// The name under `@types`: `@scope/name` is `scope__name`.
+/// The name under `@types`: `@scope/name` is `scope__name`. Follows tsc's `mangleScopedPackageName`.
 pub fn types_name(specifier: &str) -> Cow<'_, str> {
     let scoped = specifier.strip_prefix('@').and_then(|name| name.split_once('/'));
     scoped.map_or(specifier.into(), |(scope, rest)| [scope, "__", rest].concat().into())
@@ -29,7 +29,7 @@ fn exports_key(inner: &str) -> CompactString {
 }
 
 impl<'t> Search<'_, 't> {
-    /// One pass up through every `node_modules`.
+    /// One pass up through every `node_modules`. Follows tsc's `loadModuleFromNearestNodeModulesDirectoryWorker`.
     pub(super) fn among_packages(&self, sorts: Sorts, specifier: &str) -> Lookup<'t> {
         let last_resorts =
             self.module_paths.iter().filter_map(|path| self.view.enter(&self.view.locate_absolute(path)));
@@ -60,7 +60,8 @@ impl<'t> Search<'_, 't> {
         Lookup::first(root, |root| self.in_package(sorts, &root, rest.strip_prefix('/')))
     }
 
-    /// `rest` is what follows the slash after the package's name.
+    /// `rest` is what follows the slash after the package's name. Follows tsc's
+    /// `loadModuleFromSpecificNodeModulesDirectory`.
     fn in_package(&self, sorts: Sorts, root: &Candidate<'t>, rest: Option<&str>) -> Lookup<'t> {
         let Some(root_folder) = self.view.enter(&root.spot) else {
             return self.without_folder(sorts, root, rest).into();

@@ -1,0 +1,43 @@
+//! From compiler options to the parts of the search that they turn on.
+
+use super::extensions::Sorts;
+use super::{Module, ModuleResolution};
+use crate::tsconfig::CompilerOptions;
+
+/// The features of the search that the compiler options turn on.
+#[derive(Clone, Copy)]
+pub struct Switches {
+    pub(super) own_name: bool,
+    pub(super) exports: bool,
+    pub(super) imports: bool,
+    pub(super) sorts: Sorts,
+    pub(super) allows_js: bool,
+    pub(super) preserves_symlinks: bool,
+}
+
+impl Switches {
+    /// Follows tsc's `getNodeResolutionFeatures`.
+    pub fn new(options: &CompilerOptions, module: Module, resolution: ModuleResolution) -> Self {
+        // Only `bundler` heeds the options that turn `exports` and `imports` off.
+        let reads = |option| {
+            resolution.is_node_esm() || (resolution == ModuleResolution::Bundler && options.flag(option) != Some(false))
+        };
+        let implies_json = resolution == ModuleResolution::Bundler
+            || (matches!(module, Module::Node20 | Module::NodeNext) && resolution != ModuleResolution::Classic);
+        let mut sorts = Sorts::TYPED.and(Sorts::JAVASCRIPT);
+        if options.flag("resolveJsonModule").unwrap_or(implies_json) {
+            sorts = sorts.and(Sorts::JSON);
+        }
+        if options.flag("noDtsResolution") == Some(true) && resolution != ModuleResolution::Classic {
+            sorts = sorts.without(Sorts::DECLARATION);
+        }
+        Self {
+            own_name: !matches!(resolution, ModuleResolution::Classic | ModuleResolution::Node10),
+            exports: reads("resolvePackageJsonExports"),
+            imports: reads("resolvePackageJsonImports"),
+            sorts,
+            allows_js: options.allows_js(),
+            preserves_symlinks: options.flag("preserveSymlinks") == Some(true),
+        }
+    }
+}
