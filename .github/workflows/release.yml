@@ -51,7 +51,7 @@ jobs:
         name: Run on glibc 2.28, the oldest that Node.js 20 supports
         run: |
           docker run --rm --volume "$PWD:/project" --workdir /project node:20-buster-slim \
-            node __test__/package/smoke.js
+            node scripts/smoke.js
       - if: ${{ endsWith(matrix.platform, '-musl') }}
         name: Build and test in Alpine
         run: |

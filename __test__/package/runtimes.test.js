@@ -11,7 +11,7 @@ const { bun, deno } = require('./tools.js')
 
 const project = makeTree({
   'package.json': { type: 'commonjs', dependencies: { resolvent: '*' } },
-  'smoke.js': fs.readFileSync(require.resolve('./smoke.js')),
+  'smoke.js': fs.readFileSync(require.resolve('../../scripts/smoke.js')),
   'named.mjs': `
     import { resolveSync } from 'resolvent'
     console.log(resolveSync('./smoke', import.meta.url).type)`,

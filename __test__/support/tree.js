@@ -63,7 +63,14 @@ function writeTree(root, files) {
 const roots = []
 
 process.on('exit', () => {
-  for (const root of roots) fs.rmSync(root, { recursive: true, force: true, maxRetries: 3 })
+  for (const root of roots) {
+    try {
+      fs.rmSync(root, { recursive: true, force: true, maxRetries: 3 })
+    } catch (error) {
+      // Windows cannot delete an addon that this process has loaded, or a program that is still running.
+      if (process.platform !== 'win32') throw error
+    }
+  }
 })
 
 /** Writes a tree into a new folder that is removed when the process ends. Returns the folder's real path. */

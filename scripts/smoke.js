@@ -1,5 +1,5 @@
 // Uses each way into the addon once, and prints "ok". It needs nothing but resolvent, so it also runs on other
-// runtimes, and on systems that cannot run the tests. Usage: node smoke.js
+// runtimes, and on systems that cannot run the tests. Usage: node scripts/smoke.js
 'use strict'
 
 const assert = require('node:assert/strict')
