@@ -46,7 +46,7 @@ fn progress(progress: &External<Arc<Progress>>) -> (u32, u32) {
 pub struct Job(Box<dyn Fn() -> Result<String> + Send>);
 
 impl Job {
-    fn start<T: Serialize + Send>(
+    pub(super) fn start<T: Serialize + Send>(
         check: impl Fn() -> std::result::Result<T, String> + Send + Sync + 'static,
     ) -> AsyncTask<Self> {
         AsyncTask::new(Self(Box::new(move || {

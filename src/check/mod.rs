@@ -2,10 +2,12 @@
 //!
 //! Both work in parallel on the rayon pool that they are called in, which should be `syntax::on_roomy_threads`.
 
+mod one_file;
 mod package;
 mod problem;
 mod project;
 
+pub use one_file::FileChecker;
 pub use package::check_package;
 pub use problem::Problem;
 pub use project::{Progress, Runtime, Task, check_project, problems_in};

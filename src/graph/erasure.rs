@@ -1,27 +1,17 @@
 //! Which imports are still there when the program runs. It follows `shouldEmitAliasDeclaration` in tsc's transformer,
 //! and `markLinkedReferences` in its checker.
 
-use hashbrown::{HashMap, HashSet};
-
-use super::{Link, Memo, Source, Workspace, find_file};
+use super::{Link, Source, Workspace};
 use crate::syntax::{Binding, Export, Import, Needs, Usage};
-
-#[derive(Default)]
-pub(super) struct Meanings {
-    /// By file and name.
-    names: Memo<(String, String), Option<Export>>,
-    /// For each file, where the specifiers lead whose names it passes on.
-    passed_on: Memo<String, HashMap<String, String>>,
-}
 
 impl Workspace {
     /// Whether tsc leaves the import out of its output. Finding out may mean reading the files that it leads to.
     pub fn is_erased(&self, source: &Source, import: &Import, link: &Link) -> bool {
         match import.needs {
             Needs::Types => true,
-            Needs::Module => false,
-            Needs::Names { .. } if keeps_unused_imports(source) => false,
-            Needs::Names { .. } => !import.bindings.iter().any(|binding| self.is_kept(source, binding, link)),
+            Needs::Module if import.bindings.iter().all(|binding| binding.members.is_empty()) => false,
+            _ if keeps_unused_imports(source) => false,
+            _ => !import.bindings.iter().any(|binding| self.is_kept(source, binding, link)),
         }
     }
 
@@ -29,9 +19,10 @@ impl Workspace {
     pub fn is_kept(&self, source: &Source, binding: &Binding, link: &Link) -> bool {
         let is_on = |option| source.project.options.flag(option) == Some(true);
         let is_value = |keeps_const_enum: bool| {
-            let meaning =
-                link.typed_file().zip(binding.imported.as_ref()).and_then(|(file, name)| self.meaning(file, name));
-            meaning != Some(Export::Type) && (keeps_const_enum || meaning != Some(Export::ConstEnum))
+            let is_gone = |meaning: Option<Export>| {
+                meaning == Some(Export::Type) || (meaning == Some(Export::ConstEnum) && !keeps_const_enum)
+            };
+            !self.meanings_of(binding, link).into_iter().all(is_gone)
         };
         match binding.usage {
             Usage::MarkedType => false,
@@ -45,47 +36,25 @@ impl Workspace {
         }
     }
 
-    /// What an exported name is, behind all the files that pass it on. `None` where that cannot be found out.
-    fn meaning(&self, file: &str, name: &str) -> Option<Export> {
-        let start = (file.to_owned(), name.to_owned());
-        let search = || {
-            let (mut pending, mut seen) = (vec![start.clone()], HashSet::new());
-            while let Some((file, name)) = pending.pop() {
-                if !seen.insert((file.clone(), name.clone())) {
-                    continue;
-                }
-                let exports = &self.sources.outline(&file).exports;
-                let next: Vec<_> = match exports.named.get(&name) {
-                    Some(Export::From { specifier, name }) => vec![(specifier, name)],
-                    Some(export) => return Some(export.clone()),
-                    None => exports.stars.iter().map(|specifier| (specifier, &name)).collect(),
-                };
-                let targets = self.derived.meanings.passed_on.get(&file, || self.reexported_files(&file));
-                pending.extend(
-                    next.into_iter().filter_map(|(from, name)| Some((targets.get(from)?.clone(), name.clone()))),
-                );
-            }
-            None
-        };
-        (*self.derived.meanings.names.get(&start, search)).clone()
+    /// Whether the values of a `const enum` come through the import, even if tsc erases it.
+    pub fn takes_const_enum(&self, import: &Import, link: &Link) -> bool {
+        let mut used = import.bindings.iter().filter(|binding| matches!(binding.usage, Usage::Value | Usage::Exported));
+        import.needs != Needs::Types && used.any(|it| self.meanings_of(it, link).contains(&Some(Export::ConstEnum)))
     }
 
-    fn reexported_files(&self, file: &str) -> HashMap<String, String> {
-        let exports = &self.sources.outline(file).exports;
-        let named = exports.named.values().filter_map(|export| match export {
-            Export::From { specifier, .. } => Some(specifier),
-            _ => None,
-        });
-        let specifiers: HashSet<_> = named.chain(&exports.stars).collect();
-        let resolved =
-            |specifier: &String| Some((specifier.clone(), find_file(&self.typescript, specifier, file, None)?));
-        specifiers.into_iter().filter_map(resolved).collect()
+    /// What the binding stands for, or each member of it that is used. `None` for what cannot be told.
+    fn meanings_of(&self, binding: &Binding, link: &Link) -> Vec<Option<Export>> {
+        let names = if binding.imported.is_some() { binding.imported.as_slice() } else { &binding.members };
+        match link.typed_file().filter(|_| !names.is_empty()) {
+            Some(file) => names.iter().map(|name| self.meaning(file, name)).collect(),
+            None => vec![None],
+        }
     }
 }
 
 fn checks_null(source: &Source) -> bool {
     let options = &source.project.options;
-    options.flag("strictNullChecks").or(options.flag("strict")).unwrap_or(false)
+    options.flag("strictNullChecks").or(options.flag("strict")).unwrap_or_else(|| source.project.has_defaults_of_6())
 }
 
 /// The last two options are the forerunners of the first, which TypeScript 5.5 removed.

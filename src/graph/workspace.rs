@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use super::ambient::DeclaredModules;
-use super::erasure::Meanings;
 use super::generated::Rules;
 use super::maps::Maps;
+use super::meanings::Meanings;
 use super::settings::SettingsByFolder;
 use super::spellings::Spellings;
 use super::{Builds, Memo, Node, Omissions, Settings, Sources, real_path};

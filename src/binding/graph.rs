@@ -1,0 +1,120 @@
+//! The import graph, and the checker of single files. Questions and answers cross as JSON. A resolver lends each its
+//! options and its file system, not its cache.
+
+use std::sync::Arc;
+use std::sync::atomic::Ordering::Relaxed;
+
+use napi::bindgen_prelude::{AsyncTask, Error, External, Result};
+use napi_derive::napi;
+use parking_lot::Mutex;
+use serde::{Deserialize, Serialize};
+
+use super::check::Job;
+use super::state::resolver_of;
+use crate::check::{FileChecker, Progress};
+use crate::graph::{Counted, ImportGraph, Omissions, Reach, Workspace};
+use crate::syntax::on_roomy_threads;
+
+/// A guess at the memory behind a graph. V8 sees only a small object, and would be in no hurry to collect it.
+const USUAL_BYTES: usize = 8 << 20;
+
+enum Subject {
+    Graph(ImportGraph),
+    Checker(FileChecker),
+}
+
+#[derive(Clone)]
+pub struct Shared(Arc<Mutex<Subject>>);
+
+#[derive(Deserialize)]
+struct Opening {
+    /// A checker has none.
+    paths: Option<Vec<String>>,
+    omissions: Omissions,
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+enum Question {
+    Files {},
+    Unfollowed {},
+    ImportsOf { file: String },
+    ImportersOf { file: String },
+    Route { from: String, to: String },
+    Cycles { options: Counted },
+    AffectedBy { changed: Vec<String>, options: Reach },
+    ProblemsOf { file: String, runtime: bool },
+    CyclesOf { file: String, options: Counted },
+    Invalidate { paths: Vec<String> },
+    Refresh {},
+}
+
+#[napi(catch_unwind)]
+fn open_graph(handle: u32, opening: String) -> Result<External<Shared>> {
+    let (resolver, Opening { paths, omissions }) = (resolver_of(handle)?, parse(&opening)?);
+    let workspace = Workspace::new(resolver.cache().fs(), resolver.options(), omissions).map_err(Error::from_reason)?;
+    let subject = match paths {
+        Some(paths) => Subject::Graph(ImportGraph::new(workspace, paths)),
+        None => Subject::Checker(FileChecker::new(workspace)),
+    };
+    Ok(External::new_with_size_hint(Shared(Arc::new(Mutex::new(subject))), USUAL_BYTES))
+}
+
+/// Reads a graph's files off the main thread. Gives the job, and what `progress` takes.
+#[napi(catch_unwind)]
+fn read_graph(shared: &External<Shared>) -> (AsyncTask<Job>, External<Arc<Progress>>) {
+    let (Shared(subject), progress) = (Shared::clone(shared), Arc::<Progress>::default());
+    let watched = External::new(Arc::clone(&progress));
+    let count = move |done, total| {
+        progress.total.fetch_max(total, Relaxed);
+        progress.done.fetch_max(done, Relaxed);
+    };
+    let read = move || match &mut *subject.lock() {
+        Subject::Graph(graph) => graph.update(&count),
+        Subject::Checker(_) => Ok(()),
+    };
+    (Job::start(read), watched)
+}
+
+/// A file's text comes apart from the question, which spares it the escapes of JSON.
+#[napi(catch_unwind)]
+fn ask_graph(shared: &External<Shared>, question: String, text: Option<String>) -> Result<String> {
+    let (question, subject) = (parse(&question)?, &mut *shared.0.lock());
+    on_roomy_threads(|| answer(subject, question, text.as_deref())).flatten().map_err(Error::from_reason)
+}
+
+fn answer(subject: &mut Subject, question: Question, text: Option<&str>) -> std::result::Result<String, String> {
+    use Subject::{Checker, Graph};
+    match (subject, question) {
+        (Graph(graph), Question::Files {}) => json(graph.files()?),
+        (Graph(graph), Question::Unfollowed {}) => json(graph.unfollowed()?),
+        (Graph(graph), Question::ImportsOf { file }) => json(graph.imports_of(&file)?),
+        (Graph(graph), Question::ImportersOf { file }) => json(graph.importers_of(&file)?),
+        (Graph(graph), Question::Route { from, to }) => json(graph.route(&from, &to)?),
+        (Graph(graph), Question::Cycles { options }) => json(graph.cycles(options)?),
+        (Graph(graph), Question::AffectedBy { changed, options }) => json(graph.affected_by(&changed, &options)?),
+        (Checker(checker), Question::ProblemsOf { file, runtime }) => json(checker.problems_of(&file, text, runtime)?),
+        (Checker(checker), Question::CyclesOf { file, options }) => json(checker.cycles_of(&file, text, options)?),
+        (Graph(graph), Question::Invalidate { paths }) => {
+            graph.invalidate(&paths);
+            json(())
+        }
+        (Checker(checker), Question::Invalidate { paths }) => {
+            checker.invalidate(&paths);
+            json(())
+        }
+        (Checker(checker), Question::Refresh {}) => {
+            checker.refresh();
+            json(())
+        }
+        _ => Err("that question is for the other of a graph and a checker".into()),
+    }
+}
+
+fn parse<'a, T: Deserialize<'a>>(text: &'a str) -> Result<T> {
+    serde_json::from_str(text).map_err(|error| Error::from_reason(error.to_string()))
+}
+
+fn json(value: impl Serialize) -> std::result::Result<String, String> {
+    serde_json::to_string(&value).map_err(|error| error.to_string())
+}

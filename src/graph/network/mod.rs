@@ -1,0 +1,199 @@
+//! Who imports whom, across files. [`Network`] numbers the files and keeps a short list of edges for each one that has
+//! been read. [`ImportGraph`] is a network that covers a project. Nothing here recurses on the depth of the graph.
+
+mod affected;
+mod cycles;
+mod description;
+mod influence;
+mod origins;
+mod patterns;
+mod project;
+mod vertex;
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
+
+use hashbrown::{HashMap, HashSet};
+use indexmap::IndexSet;
+use parking_lot::Mutex;
+
+use super::meanings::exports_alike;
+use super::{Workspace, map_in_parallel, real_path};
+use crate::fs::EntryKind;
+pub use affected::Reach;
+use cycles::Components;
+pub use cycles::{Counted, Cycle};
+pub use description::{Description, Unfollowed};
+pub use project::ImportGraph;
+use vertex::{Edge, Lookups, Vertex};
+
+/// The number of a file. It depends on the order in which threads ran, so nothing may be sorted by it.
+type Id = u32;
+
+/// Is told how many files have been read, and how many are known so far.
+pub type OnProgress<'a> = &'a (dyn Fn(u32, u32) + Sync);
+
+pub struct Network {
+    pub workspace: Workspace,
+    paths: IndexSet<Arc<str>, foldhash::fast::RandomState>,
+    /// By the number of the file.
+    slots: Vec<Slot>,
+    lookups: Lookups,
+    components: HashMap<Counted, Components>,
+}
+
+#[derive(Default)]
+struct Slot {
+    vertex: Option<Vertex>,
+    is_excluded: bool,
+}
+
+/// How far a walk over the files goes.
+struct Walk<'a> {
+    follows: &'a dyn Fn(&Edge) -> bool,
+    enters_excluded: bool,
+    on_progress: OnProgress<'a>,
+}
+
+impl Network {
+    pub fn new(workspace: Workspace) -> Self {
+        let (paths, slots, lookups, components) = Default::default();
+        Self { workspace, paths, slots, lookups, components }
+    }
+
+    /// Takes the absolute paths of files and folders that were created, changed or removed. Tells whether all of them
+    /// were sources that have only been edited, in which case the same files exist as before.
+    pub fn invalidate(&mut self, paths: &[String]) -> bool {
+        let read_before = |path: &String| self.id_of(&real_path(&self.workspace.bundler, path)?);
+        let known: Vec<_> = paths.iter().map(read_before).collect();
+        self.workspace.invalidate(paths);
+        self.components.clear();
+
+        let was_edited = |path: &String, id: Id| {
+            self.vertex(id).is_some_and(Vertex::is_source)
+                && self.workspace.sources.fs.kind(path).is_ok_and(|kind| kind == EntryKind::File)
+                && real_path(&self.workspace.bundler, path).as_deref() == Some(self.path(id))
+        };
+        let edited = paths.iter().zip(known).map(|(path, id)| id.filter(|&id| was_edited(path, id)));
+        let Some(edited) = edited.collect::<Option<Vec<_>>>() else {
+            self.forget();
+            return false;
+        };
+        // Whether tsc erases an import of a file depends on what that file exports.
+        let exports_the_same = |&id: &Id| {
+            let outline = self.workspace.sources.outline(self.path(id));
+            self.vertex(id).is_some_and(|vertex| exports_alike(&vertex.outline, &outline))
+        };
+        if edited.iter().all(exports_the_same) {
+            edited.into_iter().for_each(|id| self.slots[id as usize].vertex = None);
+        } else {
+            self.forget();
+        }
+        true
+    }
+
+    /// Compares all that was read with the disk. Only what has changed is read again.
+    pub fn refresh(&mut self) {
+        self.workspace.refresh();
+        self.forget();
+    }
+
+    fn forget(&mut self) {
+        (self.paths, self.slots, self.lookups, self.components) = Default::default();
+    }
+
+    /// The real path of a file, or the one that it would have if it existed.
+    pub fn real_place(&self, path: &str) -> String {
+        let style = self.workspace.style();
+        let path = style.join(path, ".");
+        let folders = path.rmatch_indices(style.separator()).map(|(at, _)| at + 1);
+        let through = |end: usize| {
+            let (start, rest) = path.split_at(end);
+            Some(style.join(&real_path(&self.workspace.bundler, &style.join(start, "."))?, rest))
+        };
+        std::iter::once(path.len()).chain(folders).find_map(through).unwrap_or_else(|| path.clone())
+    }
+
+    fn path(&self, id: Id) -> &str {
+        &self.paths[id as usize]
+    }
+
+    fn id_of(&self, path: &str) -> Option<Id> {
+        self.paths.get_index_of(path).map(|index| index as Id)
+    }
+
+    fn number(&mut self, path: &str) -> Id {
+        let id = number_in(&mut self.paths, path);
+        self.slots.resize_with(self.paths.len(), Slot::default);
+        id
+    }
+
+    fn vertex(&self, id: Id) -> Option<&Vertex> {
+        self.slots[id as usize].vertex.as_ref()
+    }
+
+    fn edges(&self, id: Id) -> &[Edge] {
+        self.vertex(id).map_or(&[], |vertex| &vertex.edges)
+    }
+
+    /// Reads the files and all that they lead to, and gives their numbers. It leaves out those that `is_done` names.
+    fn walk(&mut self, starts: Vec<Id>, walk: &Walk, is_done: impl Fn(Id) -> bool) -> Vec<Id> {
+        let (mut seen, mut found, mut level) = (HashSet::new(), Vec::new(), starts);
+        level.retain(|&id| !is_done(id) && seen.insert(id));
+        while !level.is_empty() {
+            self.read(&level, walk, found.len() as u32);
+            level.retain(|&id| walk.enters_excluded || !self.slots[id as usize].is_excluded);
+            let targets = level.iter().flat_map(|&id| self.edges(id)).filter(|edge| (walk.follows)(edge));
+            let next = targets.map(|edge| edge.target).filter(|&id| !is_done(id) && seen.insert(id)).collect();
+            found.append(&mut level);
+            level = next;
+        }
+        found
+    }
+
+    fn read(&mut self, level: &[Id], walk: &Walk, done_before: u32) {
+        let unread = level.iter().filter(|&&id| self.vertex(id).is_none());
+        let unread: Vec<_> = unread.map(|&id| (id, Arc::clone(&self.paths[id as usize]))).collect();
+        let total = done_before + level.len() as u32;
+        let (done, paths) = (AtomicU32::new(total - unread.len() as u32), Mutex::new(&mut self.paths));
+        let (workspace, lookups) = (&self.workspace, &self.lookups);
+        let Walk { enters_excluded, on_progress, .. } = *walk;
+        let slots = map_in_parallel(&unread, |(_, path)| {
+            let is_excluded = workspace.settings_of(path).is_ok_and(|settings| settings.excludes(path));
+            let vertex = (enters_excluded || !is_excluded).then(|| {
+                let vertex = Vertex::read(workspace, lookups, path);
+                let mut paths = paths.lock();
+                vertex.numbered(|target| number_in(&mut paths, target))
+            });
+            on_progress(done.fetch_add(1, Relaxed) + 1, total);
+            Slot { vertex, is_excluded }
+        });
+        self.slots.resize_with(self.paths.len(), Slot::default);
+        for ((id, _), slot) in unread.into_iter().zip(slots) {
+            self.slots[id as usize] = slot;
+        }
+    }
+
+    /// A shortest chain of at least one edge, each with the file that it starts from. Among equals, the order of the
+    /// imports decides.
+    fn shortest_route(&self, from: Id, to: Id, follows: impl Fn(&Edge) -> bool) -> Option<Vec<(Id, Edge)>> {
+        let (mut ways_in, mut queue, mut next) = (HashMap::new(), vec![from], 0);
+        while !ways_in.contains_key(&to) {
+            let file = *queue.get(next)?;
+            next += 1;
+            for edge in self.edges(file).iter().filter(|edge| follows(edge)) {
+                if ways_in.try_insert(edge.target, (file, *edge)).is_ok() {
+                    queue.push(edge.target);
+                }
+            }
+        }
+        let earlier = |&(file, _): &(Id, Edge)| (file != from).then(|| ways_in[&file]);
+        let mut route: Vec<_> = std::iter::successors(Some(ways_in[&to]), earlier).collect();
+        route.reverse();
+        Some(route)
+    }
+}
+
+fn number_in(paths: &mut IndexSet<Arc<str>, foldhash::fast::RandomState>, path: &str) -> Id {
+    paths.get_index_of(path).unwrap_or_else(|| paths.insert_full(path.into()).0) as Id
+}
