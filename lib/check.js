@@ -86,4 +86,4 @@ async function checkPackage(target = '.', options = {}) {
   return reportOf(addon.checkPackage(handleFor({ typescriptVersion }), folderOrName, start))
 }
 
-module.exports = { check, checkPackage }
+module.exports = { check, checkPackage, omissionsOf, reportOf, watch, withHints }

@@ -34,4 +34,14 @@ function checkPackage(target, options) {
   return require('./check.js').checkPackage(target, options)
 }
 
-module.exports = { Resolver, check, checkPackage, nodeOptions, resolve, resolveSync }
+/** @type {typeof api.importGraph} */
+function importGraph(paths, options) {
+  return require('./graph.js').importGraph(paths, options)
+}
+
+/** @type {typeof api.fileChecker} */
+function fileChecker(options) {
+  return require('./graph.js').fileChecker(options)
+}
+
+module.exports = { Resolver, check, checkPackage, fileChecker, importGraph, nodeOptions, resolve, resolveSync }

@@ -273,4 +273,4 @@ class Part {
   }
 }
 
-module.exports = { Native, Part, addon, checks, optionsText }
+module.exports = { Native, Part, addon, checks, optionsText, resultOf }

@@ -63,10 +63,17 @@ const ADDED_RESOLVER_FLAGS = `--project-root --tsconfig-references --package-map
   --condition-names --alias-fields --exports-fields --imports-fields --enforce-extension --prefer-relative
   --prefer-absolute --resolve-to-context --restrictions`
 
+const GRAPH_FLAGS = `--exclude --ignore ${RESOLVER_FLAGS} ${ADDED_RESOLVER_FLAGS} ${COMMON_FLAGS}`
+
 const ADDED = {
+  commands: 'cycles affected graph',
+  'flags of cycles': `--dynamic --types ${GRAPH_FLAGS}`,
+  'flags of affected': `--since --match --no-types --no-computed ${GRAPH_FLAGS}`,
+  'flags of graph': `--format --depth --focus ${GRAPH_FLAGS}`,
   'entry points': './webpack',
   'members of Resolver': 'aliasTargets bundlerOf outputOf scopeOf sourcesOf',
-  types: 'AliasTarget Bundler',
+  types: `AliasTarget Bundler Import Cycle CycleOptions AffectedOptions Unfollowed ImportGraph ImportGraphOptions
+    FileChecker FileCheckerOptions`,
   options: `projectRoot resolutionMode packageMap importMap conditionNames aliasFields exportsFields importsFields
     enforceExtension preferRelative preferAbsolute resolveToContext restrictions`,
   'kinds of steps and codes of hints': 'import-map',
@@ -82,8 +89,8 @@ const ADDED = {
   'codes of import problems': 'WrongCase MissingNamedExport',
   'JSON of check': 'causes skipped',
   'codes of package problems': 'InvalidTarget UnreadableSource',
-  'exports of resolvent': 'nodeOptions',
   'options of resolvent/eslint': 'preferTypes',
+  'exports of resolvent': 'fileChecker importGraph nodeOptions',
   'exports of resolvent/jest': 'chain',
   'exports of resolvent/webpack': 'default',
 }

@@ -24,6 +24,9 @@ const COMMANDS = new Map([
   ['why', require('./why.js')],
   ['check', require('./check.js')],
   ['check-package', require('./check-package.js')],
+  ['cycles', require('./cycles.js')],
+  ['affected', require('./affected.js')],
+  ['graph', require('./graph.js')],
 ])
 
 const [FINE, PROBLEMS, MISUSE] = [0, 1, 2]

@@ -1,0 +1,80 @@
+// What the commands on the import graph share: reading it, and saying what it could not follow.
+'use strict'
+
+const path = require('node:path')
+const { PROJECT_FLAGS } = require('./flags.js')
+const { count, shorten } = require('./terminal.js')
+
+/** @import * as api from '../../index.js' */
+/** @import { Terminal } from './terminal.js' */
+
+/** Work that ends sooner shows no progress. */
+const PATIENCE_MS = 400
+
+/** How many places of each cause are named. */
+const MOST_EXAMPLES = 5
+
+/** A glob may hold commas, so each needs a flag of its own. @param {string[]} values */
+const repeated = (values) => values
+
+/** @type {import('./flags.js').Flags} */
+const GRAPH_FLAGS = {
+  exclude: { value: 'glob', read: repeated, help: 'Files and folders to leave out. May be repeated' },
+  ignore: { value: 'pattern', read: repeated, help: 'Specifiers that need not resolve. May be repeated' },
+  ...PROJECT_FLAGS,
+}
+
+/** @param {string[]} paths @param {api.ImportGraphOptions} options @param {Terminal} err */
+async function readGraph(paths, options, err) {
+  const started = performance.now()
+  let isShown = false
+  /** @param {api.CheckProgress} progress */
+  const onProgress = ({ done, total }) => {
+    isShown = performance.now() - started > PATIENCE_MS
+    if (isShown) err.status(`Reading: ${done.toLocaleString('en')} of ${count(total, 'file')}`)
+  }
+  try {
+    return await require('../index.js').importGraph(paths.length > 0 ? paths : '.', { ...options, onProgress })
+  } finally {
+    if (isShown) err.status('')
+  }
+}
+
+/** The path from the working directory, with forward slashes, which test runners take on every system. */
+function relativePaths() {
+  const base = require('node:fs').realpathSync.native('.')
+  return (/** @type {string} */ file) => path.relative(base, file).replaceAll(path.sep, '/')
+}
+
+/** @type {Record<api.Unfollowed['cause'], [noun: string, rest: string]>} */
+const HEADINGS = {
+  unread: ['place', 'could not be read'],
+  unresolved: ['import', 'could not be resolved'],
+  built: ['import', 'of a workspace package could not be traced to its sources'],
+  computed: ['computed import', 'could not be followed'],
+}
+
+/**
+ * A specifier is named once, however many files have it.
+ * @param {Terminal} err
+ * @param {api.Unfollowed[]} unfollowed
+ * @param {Partial<Record<api.Unfollowed['cause'], string>>} [consequences] What the command made of each cause.
+ */
+function printUnfollowed(err, unfollowed, consequences = {}) {
+  const relative = relativePaths()
+  for (const [cause, [noun, rest]] of Object.entries(HEADINGS)) {
+    const places = unfollowed.filter((place) => place.cause === cause)
+    if (places.length === 0) continue
+    err.line`${err.yellow('note')} ${count(places.length, noun)} ${rest}. ${consequences[places[0].cause] ?? ''}`
+    const seen = new Set()
+    const examples = places.filter(({ specifier }) => !specifier || (!seen.has(specifier) && seen.add(specifier)))
+    for (const { file, line, column, specifier, reason } of examples.slice(0, MOST_EXAMPLES)) {
+      const detail = specifier ? `'${specifier}'` : cause === 'unread' ? shorten(reason) : ''
+      err.line`  ${relative(file)}:${line}:${column} ${detail}`
+    }
+    const others = places.length - Math.min(examples.length, MOST_EXAMPLES)
+    if (others > 0) err.line`  and ${others.toLocaleString('en')} more`
+  }
+}
+
+module.exports = { GRAPH_FLAGS, printUnfollowed, readGraph, relativePaths, repeated }
