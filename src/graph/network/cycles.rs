@@ -120,7 +120,7 @@ impl Network {
         let route_from = |first: &Edge| {
             let step = |from: Id| ways_back.get(&from).map(|&edge| (from, edge));
             let rest: Vec<_> = std::iter::successors(step(first.target), |(_, edge)| step(edge.target)).collect();
-            (first.target == file || !rest.is_empty()).then(|| (*first, rest))
+            (first.target == file || !rest.is_empty()).then_some((*first, rest))
         };
         let mut routes: Vec<_> = first_steps.iter().filter_map(route_from).collect();
         // One import may have several edges, as a glob does.
