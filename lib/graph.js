@@ -50,9 +50,9 @@ const wellFormed = (_, value) => (typeof value === 'string' ? Buffer.from(value)
 function open(caller, paths, options) {
   const unknown = Object.keys(options).find((name) => ['mode', 'maxAge', 'runtime', 'fix', 'onProgress'].includes(name))
   if (unknown) throw misuse(`${caller} has no option '${unknown}'`, 'ERR_INVALID_ARG_VALUE')
-  const { exclude, ignore, projectRoot = '.', ...resolverOptions } = options
+  const { exclude, ignore, ...resolverOptions } = options
   const opening = JSON.stringify({ paths, omissions: omissionsOf({ exclude, ignore }) }, wellFormed)
-  const { handle } = new Native({ ...resolverOptions, projectRoot })
+  const { handle } = new Native(resolverOptions)
   try {
     return addon.openGraph(handle, opening)
   } catch (error) {

@@ -52,6 +52,7 @@ enum Question {
 #[napi(catch_unwind)]
 fn open_graph(handle: u32, opening: String) -> Result<External<Shared>> {
     let (resolver, Opening { paths, omissions }) = (resolver_of(handle)?, parse(&opening)?);
+    let omissions = omissions.also_from(paths.as_deref().unwrap_or_default());
     let workspace = Workspace::new(resolver.cache().fs(), resolver.options(), omissions).map_err(Error::from_reason)?;
     let subject = match paths {
         Some(paths) => Subject::Graph(ImportGraph::new(workspace, paths)),
