@@ -50,6 +50,7 @@ const CHANGES = {
   'an extended config': ['', 'c/base.json', { 'c/base.json': {}, 'app/tsconfig.json': { extends: '../c/base.json' } }],
   'a deleted extended config': ['', 'c/base.json', { 'app/tsconfig.json': { extends: '../c/base.json' } }],
   'a manifest': ["import '../lib/b'", 'lib/package.json', { 'lib/package.json': {}, 'lib/b.ts': '' }],
+  'an import map': ['', 'app/index.html', { 'app/index.html': '<script type="importmap">{}</script>' }],
   'a lock file': ['', 'app/pnpm-lock.yaml', { 'app/pnpm-lock.yaml': '' }],
   "what a runner's config imports": ['', 'b.ts', { 'app/vitest.config.ts': "import '../b'", 'b.ts': '' }],
   'what a setup file imports': ['', 'b.ts', {
@@ -86,12 +87,14 @@ test('types and computed imports can be left out, but not the values of a const 
   const root = makeTree({
     'b.ts': 'export const enum E { A }',
     'computed.ts': 'import(name)',
+    'jest.config.js': 'require(manifest)',
+    'unrelated.ts': '',
     'inlined.ts': "import { E } from './b'\nE.A",
     'typed.ts': "import { E } from './b'\nlet e: E",
   })
   const graph = await importGraph(root)
   const names = (file, options) => graph.affectedBy([path.join(root, file)], options).map((each) => path.basename(each))
-  assert.deepEqual(names('b.ts'), ['b.ts', 'computed.ts', 'inlined.ts', 'typed.ts'])
+  assert.deepEqual(names('b.ts'), ['b.ts', 'computed.ts', 'inlined.ts', 'jest.config.js', 'typed.ts'])
   assert.deepEqual(names('b.ts', { types: false, computed: false }), ['b.ts', 'inlined.ts'])
   assert.deepEqual(names('README.md'), ['README.md'])
 })

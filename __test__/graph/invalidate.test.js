@@ -42,6 +42,9 @@ function change(dice, root) {
     () => write(dice.pick(['package.json', 'src/package.json']), {
       imports: { '#a': `./${dice.pick(NAMES)}` }, resolvent: { exclude: dice.chance(0.3) ? ['a'] : [] },
     }),
+    () => write('vite.config.js', `export default { resolve: { alias: { pkg: '/${folder}' } } }`),
+    () => write('index.html', `<script type="importmap">{"imports":{"pkg":"./${folder}/a.js"}}</script>
+      <script type="module" src="${dice.pick(FOLDERS)}/a.js"></script>`),
     () => write('.gitignore', folder),
     () => (canMakeSymlinks() ? write('node_modules/pkg', link(`../${folder}`)) : []),
   ])()

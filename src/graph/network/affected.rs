@@ -7,7 +7,7 @@ use hashbrown::{HashMap, HashSet};
 use serde::Deserialize;
 
 use super::influence::{configs_in, configures_tool, governs_folder, mocked_module, setup_files, test_of_snapshot};
-use super::patterns::{glob_matcher, split_glob};
+use super::patterns::{Pattern, glob_matcher, split_glob};
 use super::vertex::{Edge, Lookups, Tie, Vertex};
 use super::{Id, ImportGraph, Network, Walk};
 use crate::cache::Access;
@@ -48,7 +48,7 @@ impl ImportGraph {
         listed.extend(&self.members);
 
         let dependents = Dependents::of(network, &listed, reach);
-        let affected = dependents.spread(network, &changed, reach);
+        let affected = dependents.affected_by(network, &changed, reach);
         let is_file = |id: &&Id| network.workspace.sources.fs.kind(network.path(**id)).ok() != Some(EntryKind::Folder);
         let is_source =
             |id: &&Id| Syntax::of(network.path(**id)).is_some() || unread_language(network.path(**id)).is_some();
@@ -153,10 +153,23 @@ impl Dependents {
         }
     }
 
-    fn spread(mut self, network: &Network, changed: &[Id], reach: &Reach) -> HashSet<Id> {
-        let style = network.workspace.style();
-        let (mut affected, mut governed) = (HashSet::new(), HashSet::new());
-        let mut pending = [changed.to_vec(), self.touched_by(network, changed, reach)].concat();
+    fn affected_by(mut self, network: &Network, changed: &[Id], reach: &Reach) -> HashSet<Id> {
+        let mut affected = HashSet::new();
+        let touched = [changed.to_vec(), self.touched_by(network, changed, reach)].concat();
+        self.spread(network, touched, &mut affected, true);
+
+        let may_be_loaded = |&id: &Id| Syntax::of(network.path(id)).is_some() || network.path(id).ends_with(".json");
+        if reach.computed && changed.iter().any(may_be_loaded) {
+            let computes = |vertex: &Vertex| vertex.patterns.iter().any(Pattern::is_unknown);
+            let loaders = self.files.iter().copied().filter(|&file| network.vertex(file).is_some_and(computes));
+            // Many configs compute the path of a manifest. Were that to count, every change would reach every file.
+            self.spread(network, loaders.collect(), &mut affected, false);
+        }
+        affected
+    }
+
+    fn spread(&mut self, network: &Network, mut pending: Vec<Id>, affected: &mut HashSet<Id>, heeds_configs: bool) {
+        let (style, mut governed) = (network.workspace.style(), HashSet::new());
         while let Some(file) = pending.pop() {
             if !affected.insert(file) {
                 continue;
@@ -185,11 +198,10 @@ impl Dependents {
                     .or(Some(holder.to_owned()))
                     .filter(|_| original.is_none()));
             }
-            if let Some(folder) = ruled.filter(|folder| governed.insert(folder.clone())) {
+            if let Some(folder) = ruled.filter(|folder| heeds_configs && governed.insert(folder.clone())) {
                 pending.extend(self.below(network, &folder));
             }
         }
-        affected
     }
 
     /// The files that feel one of the changes directly, although they may have no edge to it.
@@ -198,7 +210,6 @@ impl Dependents {
         let paths: HashSet<&str> = changed.iter().map(|&id| network.path(id)).collect();
         let gone: HashSet<&str> =
             paths.iter().copied().filter(|it| real_path(&workspace.bundler, it).is_none()).collect();
-        let may_be_loaded = reach.computed && paths.iter().any(|it| Syntax::of(it).is_some() || it.ends_with(".json"));
         let restored = (!gone.is_empty()).then(|| with_files_restored(workspace, &gone)).flatten();
 
         let read_from_change = |project: &Project| {
@@ -226,8 +237,7 @@ impl Dependents {
             };
             *by_config.get(config_path(project), || read_from_change(project))
                 || vertex.patterns.iter().any(|pattern| {
-                    (pattern.is_unknown() && may_be_loaded)
-                        || paths.iter().any(|path| pattern.matches(style, path) || pattern.looks_into(style, path))
+                    paths.iter().any(|path| pattern.matches(style, path) || pattern.looks_into(style, path))
                 })
                 || led_to_what_is_gone() == Some(true)
                 || (!gone.is_empty() && vertex.loose_ends.iter().any(names_folder_that_is_gone))
@@ -237,6 +247,9 @@ impl Dependents {
         for &id in changed {
             let path = network.path(id);
             touched.extend(self.below(network, path));
+            if network.vertex(id).is_some_and(|page| !page.outline.import_maps.is_empty()) {
+                touched.extend(self.below(network, style.split_last(path).0));
+            }
             // Declarations that nothing imports are global.
             if reach.types && Language::of(path) == Some(Language::Declarations) && !self.importers.contains_key(&id) {
                 let config = workspace.project_of(path).ok().and_then(|it| it.config_path().map(str::to_owned));

@@ -7,7 +7,7 @@ use crate::graph::{Workspace, find_file};
 use crate::tsconfig::is_config_name;
 
 /// What is installed, and how.
-const INSTALL_FILES: [&str; 13] = [
+const INSTALL_FILES: [&str; 14] = [
     "package.json",
     "package-lock.json",
     "npm-shrinkwrap.json",
@@ -19,12 +19,13 @@ const INSTALL_FILES: [&str; 13] = [
     "deno.json",
     "deno.jsonc",
     "deno.lock",
+    "import_map.json",
     ".pnp.cjs",
     ".pnp.data.json",
 ];
 
 /// The tools that run or compile tests. Each has files such as `jest.config.js` or `vitest.e2e.config.ts`.
-const TOOLS: [&str; 16] = [
+const TOOLS: [&str; 20] = [
     "jest",
     "vitest",
     "vite",
@@ -41,9 +42,13 @@ const TOOLS: [&str; 16] = [
     "svelte",
     "astro",
     "postcss",
+    "vue",
+    "craco",
+    "rsbuild",
+    "rollup",
 ];
 
-const TOOL_FILES: [&str; 6] = [".babelrc", ".swcrc", ".mocharc", ".env", "bunfig.toml", "angular.json"];
+const TOOL_FILES: [&str; 7] = ["webpack", ".babelrc", ".swcrc", ".mocharc", ".env", "bunfig.toml", "angular.json"];
 
 /// The options of Jest and Vitest that name files which run beside every test.
 const SETUP_OPTIONS: [&str; 5] =

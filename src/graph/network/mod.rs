@@ -20,6 +20,7 @@ use parking_lot::Mutex;
 use super::meanings::exports_alike;
 use super::{Workspace, map_in_parallel, real_path};
 use crate::fs::EntryKind;
+use crate::syntax::Syntax;
 pub use affected::Reach;
 use cycles::Components;
 pub use cycles::{Counted, Cycle};
@@ -79,12 +80,16 @@ impl Network {
             self.forget();
             return false;
         };
-        // Whether tsc erases an import of a file depends on what that file exports.
-        let exports_the_same = |&id: &Id| {
-            let outline = self.workspace.sources.outline(self.path(id));
+        // Whether tsc erases an import of a file depends on what that file exports. Configs and pages hold aliases.
+        let leaves_others_alone = |&id: &Id| {
+            let path = self.path(id);
+            let outline = self.workspace.sources.outline(path);
             self.vertex(id).is_some_and(|vertex| exports_alike(&vertex.outline, &outline))
+                && !influence::configures_tool(self.workspace.style().split_last(path).1)
+                && Syntax::of(path) != Some(Syntax::Html)
         };
-        if edited.iter().all(exports_the_same) {
+        let has_maps = self.slots.iter().flat_map(|slot| &slot.vertex).any(|vertex| vertex.is_mapped);
+        if !has_maps && edited.iter().all(leaves_others_alone) {
             edited.into_iter().for_each(|id| self.slots[id as usize].vertex = None);
         } else {
             self.forget();

@@ -57,6 +57,8 @@ pub struct Vertex<Target = Id> {
     pub patterns: Vec<Pattern>,
     /// The imports of which no source is known, by index.
     pub loose_ends: Vec<u32>,
+    /// An import map holds for it. A page's holds for the scripts that it reaches, which an edit of any can change.
+    pub is_mapped: bool,
     /// Why none of its imports could be resolved.
     pub failure: Option<String>,
 }
@@ -79,7 +81,7 @@ impl Vertex<String> {
     pub fn read(workspace: &Workspace, lookups: &Lookups, path: &str) -> Self {
         let without_edges = |failure| {
             let (outline, project, edges, patterns, loose_ends) = Default::default();
-            Self { outline, project, edges, patterns, loose_ends, failure }
+            Self { outline, project, edges, patterns, loose_ends, is_mapped: false, failure }
         };
         if Syntax::of(path).is_none() {
             return without_edges(None);
@@ -108,13 +110,13 @@ impl Vertex<String> {
             edges.extend(others.map(|target| Edge { import: index, target, tie }));
         }
         let (outline, project) = (Arc::clone(&source.outline), Some(Arc::clone(&source.project)));
-        Self { outline, project, edges, patterns, loose_ends, failure: None }
+        Self { outline, project, edges, patterns, loose_ends, is_mapped: node.builds.mapped.is_some(), failure: None }
     }
 
     pub fn numbered(self, mut number: impl FnMut(&str) -> Id) -> Vertex {
-        let Self { outline, project, edges, patterns, loose_ends, failure } = self;
+        let Self { outline, project, edges, patterns, loose_ends, is_mapped, failure } = self;
         let edges = edges.iter().map(|edge| Edge { import: edge.import, target: number(&edge.target), tie: edge.tie });
-        Vertex { outline, project, edges: edges.collect(), patterns, loose_ends, failure }
+        Vertex { outline, project, edges: edges.collect(), patterns, loose_ends, is_mapped, failure }
     }
 }
 
