@@ -21,7 +21,7 @@ use super::conditions::Conditions;
 use super::missing::why_missing;
 use super::typescript::is_declaration;
 use super::{Kind, NO_SUCH_FILE, Options, Origin, Platform, Project, Resolution, Resolved, Resolver, url};
-use crate::cache::{Folder, FolderId, Spot, StepKind, View};
+use crate::cache::{Folder, FolderId, Spot, View};
 use crate::failure::{Code, Failure};
 
 /// `None` means that the search goes on.
