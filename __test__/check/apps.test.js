@@ -156,6 +156,30 @@ test('a mock or a worker must exist, unless it is virtual or will be written', a
   }), ['./gone-1', 'gone-2', './gone-3', 'gone-4', 'gone-5.js', './gone-6.png', 'gone-7.css'])
 })
 
+test('a script may start what the build has yet to write', async () => {
+  const files = { '.gitignore': 'dist', 'bin.js': importing('./dist/main.js') }
+  assert.deepEqual(await reported(files), [])
+  assert.deepEqual(await reported({ ...files, 'dist/index.js': '' }), ['./dist/main.js'])
+  assert.deepEqual(await reported({ ...files, '.gitignore': '' }), ['./dist/main.js'])
+})
+
+test('a declaration without code fails a build, but no test of types', async () => {
+  const use = "import { a } from './only'; a()"
+  const tsconfig = { compilerOptions: { module: 'preserve' } }
+  const files = { 'package.json': using('vite'), 'tsconfig.json': tsconfig, 'only.d.ts': 'export function a(): void' }
+  assert.deepEqual(await reported({ ...files, 'a.ts': use }), ['./only'])
+  assert.deepEqual(await reported({ ...files, 'a.test-d.ts': use }), [])
+})
+
+test("a framework's own modules are known by name, so a misspelled one is found", async () => {
+  const names = ['$app/forms', '$app/newer', '$env/static/public', '$app/form', '$env/static/publik']
+  assert.deepEqual(await reported({
+    'package.json': using('@sveltejs/kit'),
+    'node_modules/@sveltejs/kit/src/runtime/app/newer.js': '',
+    'a.js': importing(...names),
+  }), names.slice(3))
+})
+
 test('an absolute asset in a Vue template is an import under Vite alone', async () => {
   const files = { 'public/a.png': '', 'A.vue': '<template><img src="/a.png"><img src="/b.png"></template>' }
   assert.deepEqual(await reported({ ...files, 'package.json': using('vite') }), ['/b.png'])

@@ -72,13 +72,19 @@ impl Bundler {
         for (key, target) in &self.configured.aliases {
             aliases.entry(key.clone()).or_default().push(target.clone());
         }
+        let made_up = self.all(|tool| tool.virtual_modules);
+        // The first key that matches decides. So a single module comes before the aliases, and a whole prefix after.
+        let (single, prefixes): (Vec<_>, Vec<_>) = made_up.partition(|name| name.ends_with('$'));
+        aliases.extend(single.into_iter().map(|name| (name.to_owned(), Vec::new())));
         for (tool, base) in &self.tools {
             for (prefix, folders) in tool.aliases {
                 let targets = folders.iter().map(|folder| self.style.join(base, folder));
                 aliases.entry((*prefix).to_owned()).or_default().extend(targets);
             }
         }
-        aliases.extend(self.all(|tool| tool.virtual_modules).map(|name| (name.to_owned(), Vec::new())));
+        for prefix in prefixes {
+            aliases.entry(prefix.to_owned()).or_default();
+        }
         aliases
     }
 }

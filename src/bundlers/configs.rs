@@ -6,38 +6,26 @@ use crate::failure::Failure;
 use crate::syntax::{ConfigSetting, Language, TooComplex, config_settings};
 use crate::text;
 
-pub const CONFIG_EXTENSIONS: [&str; 6] = ["js", "ts", "mjs", "mts", "cjs", "cts"];
-
-const CONFIG_NAMES: [&str; 13] = [
-    "vite.config.",
-    "vitest.config.",
+/// How the names of configs start. A project may have several of one tool, such as `webpack.common.js`.
+const CONFIG_NAMES: [&str; 14] = [
+    "vite.",
+    "vitest.",
+    "webpack.",
+    "rspack.",
+    "rsbuild.",
+    "rollup.",
+    ".babelrc.",
+    "babel.config.",
     "astro.config.",
     "svelte.config.",
     "nuxt.config.",
     "next.config.",
     "vue.config.",
     "craco.config.",
-    "rsbuild.config.",
-    "rspack.config.",
-    "rollup.config.",
-    "babel.config.",
-    ".babelrc.",
 ];
 
-/// webpack's config is often split into a shared part and one for each stage, and kept in a folder of its own.
-const WEBPACK_FOLDERS: [&str; 5] = ["build", "config", "configs", "scripts", "webpack"];
-const WEBPACK_NAMES: [&str; 10] = [
-    "webpack.config.",
-    "webpack.common.",
-    "webpack.base.",
-    "webpack.base.conf.",
-    "webpack.base.config.",
-    "webpack.config.base.",
-    "webpack.config.common.",
-    "webpack.config.prod.",
-    "webpack.prod.",
-    "webpack.dev.",
-];
+/// Where a project with many configs keeps them.
+const CONFIG_FOLDERS: [&str; 5] = ["build", "config", "configs", "scripts", "webpack"];
 
 #[derive(PartialEq)]
 struct Config(Vec<ConfigSetting>);
@@ -68,11 +56,12 @@ pub struct Configured {
 
 /// Takes a folder in which a tool was found.
 pub fn add_configs<'t>(view: &View<'t>, root: &'t Folder, bundler: &mut Bundler) {
-    let subfolders = WEBPACK_FOLDERS.iter().filter_map(|name| view.subfolder(root, name));
-    let webpack = [root].into_iter().chain(subfolders).flat_map(|folder| WEBPACK_NAMES.map(|name| (folder, name)));
-    for (folder, name) in CONFIG_NAMES.map(|name| (root, name)).into_iter().chain(webpack) {
-        let mut spots = CONFIG_EXTENSIONS.iter().map(|extension| Spot::new(folder, name).with_ending(0, extension));
-        let Some(spot) = spots.find(|spot| view.is_file(spot)) else { continue };
+    let folders = [root].into_iter().chain(CONFIG_FOLDERS.iter().filter_map(|name| view.subfolder(root, name)));
+    let names = folders.flat_map(|folder| view.names_in(folder).into_iter().map(move |name| (folder, name)));
+    let is_config =
+        |name: &str| CONFIG_NAMES.iter().any(|start| name.starts_with(start)) && Language::of(name).is_some();
+    for (folder, name) in names.filter(|(_, name)| is_config(name)) {
+        let spot = Spot::new(folder, &name);
         // A helper in a subfolder's config often starts its paths at the root, as `process.cwd()` does.
         let places = |path: &str| {
             let bases = [folder].into_iter().chain((folder.id() != root.id()).then_some(root));

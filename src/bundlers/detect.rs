@@ -5,12 +5,14 @@ use std::iter::successors;
 use foldhash::HashSet;
 use serde_json::Value;
 
-use super::configs::{CONFIG_EXTENSIONS, add_configs};
+use super::configs::add_configs;
 use super::tools::{ANGULAR, BUNDLERS, PLUGINS, Tool, VITE};
 use super::{Bundler, Served, angular};
 use crate::cache::{Document, Folder, Spot, View};
 use crate::failure::Failure;
 use crate::text;
+
+const CONFIG_EXTENSIONS: [&str; 6] = ["js", "ts", "mjs", "mts", "cjs", "cts"];
 
 /// The packages that a package.json depends on, in any way.
 #[derive(PartialEq)]

@@ -26,7 +26,8 @@ pub struct Tool {
     pub public: &'static [&'static str],
     /// Prefixes of specifiers, each with the folders that it may stand for.
     pub aliases: &'static [(&'static str, &'static [&'static str])],
-    /// Modules that the tool makes up, as keys of the option `alias`.
+    /// Modules that the tool makes up, as keys of the option `alias`. Where their names are known, each is listed
+    /// with a `$` at its end, so that a misspelled one is still found.
     pub virtual_modules: &'static [&'static str],
     /// What may stand before a specifier to choose how the file is loaded.
     pub schemes: &'static [&'static str],
@@ -127,8 +128,23 @@ pub const BUNDLERS: &[Tool] = &[
         builds_on: Some(&VITE),
         roots: &["static"],
         public: &["static"],
-        aliases: &[("$lib", &["src/lib"])],
-        virtual_modules: &["$app", "$env/static", "$env/dynamic", "$service-worker"],
+        // A release that is newer than the list below has its modules in that folder.
+        aliases: &[("$lib", &["src/lib"]), ("$app", &["node_modules/@sveltejs/kit/src/runtime/app"])],
+        virtual_modules: &[
+            "$app/environment$",
+            "$app/forms$",
+            "$app/navigation$",
+            "$app/paths$",
+            "$app/server$",
+            "$app/state$",
+            "$app/stores$",
+            "$app/types$",
+            "$env/static/private$",
+            "$env/static/public$",
+            "$env/dynamic/private$",
+            "$env/dynamic/public$",
+            "$service-worker$",
+        ],
         ..PLAIN
     },
     Tool {
@@ -168,7 +184,14 @@ pub const BUNDLERS: &[Tool] = &[
         builds_on: Some(&Tool { roots: &[], ..WEBPACK }),
         server_conditions: &["react-server", "edge-light"],
         public: &["public"],
-        virtual_modules: &["server-only", "client-only", "styled-jsx", "next/root-params"],
+        virtual_modules: &[
+            "server-only$",
+            "client-only$",
+            "styled-jsx$",
+            "styled-jsx/css$",
+            "styled-jsx/style$",
+            "next/root-params$",
+        ],
         ..PLAIN
     },
     Tool {
@@ -191,7 +214,32 @@ pub const BUNDLERS: &[Tool] = &[
         public: &["static"],
         aliases: &[("@site", &["."])],
         compiles_markdown: true,
-        virtual_modules: &["@docusaurus", "@generated", "@theme", "@theme-init", "@theme-original"],
+        virtual_modules: &[
+            "@docusaurus/BrowserOnly$",
+            "@docusaurus/ComponentCreator$",
+            "@docusaurus/ErrorBoundary$",
+            "@docusaurus/ExecutionEnvironment$",
+            "@docusaurus/Head$",
+            "@docusaurus/Interpolate$",
+            "@docusaurus/Link$",
+            "@docusaurus/Noop$",
+            "@docusaurus/Translate$",
+            "@docusaurus/constants$",
+            "@docusaurus/isInternalUrl$",
+            "@docusaurus/renderRoutes$",
+            "@docusaurus/router$",
+            "@docusaurus/useBaseUrl$",
+            "@docusaurus/useBrokenLinks$",
+            "@docusaurus/useDocusaurusContext$",
+            "@docusaurus/useGlobalData$",
+            "@docusaurus/useIsBrowser$",
+            "@docusaurus/useIsomorphicLayoutEffect$",
+            "@docusaurus/useRouteContext$",
+            "@generated",
+            "@theme",
+            "@theme-init",
+            "@theme-original",
+        ],
         ..PLAIN
     },
     Tool {

@@ -101,9 +101,15 @@ impl<'a> Locator<'a> {
             }
             Form::RequireResolve | Form::MetaResolve | Form::BlockSource => self.module(specifier, kind),
             Form::Mock(_) => self.mock(specifier, kind),
-            Form::ReferencePath | Form::ReferenceTypes | Form::Augmentation | Form::JsDoc => {
-                typed.clone().unwrap_or_else(no_such_file)
-            }
+            Form::ReferencePath | Form::ReferenceTypes => typed.clone().unwrap_or_else(no_such_file),
+            // tsc knows a builtin from a `declare module`, and not by resolving it.
+            Form::Augmentation | Form::JsDoc => typed.clone().unwrap_or_else(no_such_file).or_else(|failure| {
+                self.bundler
+                    .find(specifier, None)
+                    .ok()
+                    .filter(|found| matches!(found, Found::Builtin(_)))
+                    .ok_or(failure)
+            }),
             Form::StyleImport(language) => self.style_sheet(specifier, language),
             Form::Composes => self.composed_sheet(specifier),
             Form::Resource => self.file_at(self.folder(), specifier).map_or_else(no_such_file, Ok),

@@ -31,15 +31,15 @@ pub fn cause_of(workspace: &Workspace, miss: &Miss) -> Option<Cause> {
     let name =
         split_package_name(specifier.strip_prefix('~').filter(|_| !specifier.starts_with("~/")).unwrap_or(specifier)).0;
     let is_unmapped = is_bare && !is_alias(miss.node, specifier);
-    let installed = workspace.installed_package(name, &source.path).filter(|_| is_unmapped);
-    if let Some(folder) = installed {
+    let installed = workspace.installed_package(name, &source.path).filter(|_| is_bare);
+    if is_bare && installed.is_none() && workspace.declares_package(name, &source.path) {
+        return Some(Cause::NotInstalled(name.to_owned()));
+    }
+    if let Some(folder) = installed.filter(|_| is_unmapped) {
         let is_linked = real_path(&workspace.bundler, &folder).is_some_and(|real| !is_in_node_modules(&real));
         let has_no_entry =
             || find(&workspace.bundler, name, &source.path, None).is_err_and(|why| why.code.is_not_found());
         return (is_linked && has_no_entry()).then(|| Cause::NotBuilt(name.to_owned()));
-    }
-    if is_unmapped && workspace.declares_package(name, &source.path) {
-        return Some(Cause::NotInstalled(name.to_owned()));
     }
     // SvelteKit's `./$types` and React Router's `./+types/home` rest on generated `rootDirs`.
     let needs_config = is_unmapped || miss.is_for_tsc && (specifier.starts_with("./$") || specifier.starts_with("./+"));
@@ -68,10 +68,11 @@ pub fn shared_causes(problems: &[Problem]) -> Vec<SharedCause> {
     let mut groups = IndexMap::<_, (Vec<usize>, IndexSet<&str>)>::new();
     for (index, problem) in problems.iter().enumerate() {
         let Some(cause) = &problem.cause else { continue };
-        // One install or one build mends all such packages.
+        // One install or one build mends all of these.
         let (key, name) = match cause {
             Cause::NotInstalled(name) => (Cause::NotInstalled(String::new()), Some(name.as_str())),
             Cause::NotBuilt(name) => (Cause::NotBuilt(String::new()), Some(name.as_str())),
+            Cause::NotGenerated(path) => (Cause::NotGenerated(String::new()), Some(path.as_str())),
             other => (other.clone(), None),
         };
         let (indices, names) = groups.entry(key).or_default();
@@ -83,16 +84,16 @@ pub fn shared_causes(problems: &[Problem]) -> Vec<SharedCause> {
     groups.into_iter().map(|(cause, (indices, names))| described(&cause, &names, indices)).collect()
 }
 
-fn described(cause: &Cause, packages: &IndexSet<&str>, problems: Vec<usize>) -> SharedCause {
+fn described(cause: &Cause, names: &IndexSet<&str>, problems: Vec<usize>) -> SharedCause {
     let (code, message, fix) = match cause {
         Cause::NotInstalled(_) => (
             "not-installed",
-            format!("Packages are not installed: {}.", listed(packages)),
+            format!("Packages are not installed: {}.", listed(names)),
             "Install the dependencies.".into(),
         ),
         Cause::NotBuilt(_) => (
             "not-built",
-            format!("Packages of the workspace lack the files that their package.json names: {}.", listed(packages)),
+            format!("Packages of the workspace lack the files that their package.json names: {}.", listed(names)),
             "Build them first.".into(),
         ),
         Cause::BrokenConfig(flaw) => (
@@ -104,9 +105,9 @@ fn described(cause: &Cause, packages: &IndexSet<&str>, problems: Vec<usize>) -> 
         Cause::BrokenMap(flaw) => {
             ("broken-config", format!("No import can be resolved: {flaw}."), "Mend the map.".into())
         }
-        Cause::NotGenerated(path) => (
+        Cause::NotGenerated(_) => (
             "not-generated",
-            format!("Imports lead to what is missing at {path}. Git ignores that, so a tool probably writes it."),
+            format!("Files are missing where git ignores them, so a tool probably writes them: {}.", listed(names)),
             "Run the build or the generator first.".into(),
         ),
         Cause::UnknownAlias(prefix) => (

@@ -13,6 +13,8 @@ const ASSET_EXTENSIONS: [&str; 25] = [
     "flac", "mp3", "mp4", "ogg", "wav", "webm", "glb", "gltf", "wasm", "css",
 ];
 
+const OUTPUT_FOLDERS: [&str; 6] = ["dist", "build", "out", "lib", ".next", ".output"];
+
 pub fn is_optional_package(workspace: &Workspace, import: &Import) -> bool {
     import.is_guarded && !workspace.style().is_relative(&import.specifier)
 }
@@ -62,8 +64,8 @@ fn names_asset(node: &Node, url: &str) -> bool {
         && !node.source.outline.imports.iter().any(is_for_files)
 }
 
-/// Drops the misses of URLs whose file a build will write, such as the bundle that a page loads. No tool needs that
-/// file before a browser or the program asks for it.
+/// Drops the misses of files that a build will write, and that nobody asks for until it has: the bundle that a page
+/// loads, or the `dist/index.js` that a `bin.js` starts.
 pub fn drop_build_products(workspace: &Workspace, misses: &mut Vec<Miss>) {
     misses.retain(|miss| {
         let is_fetched_later = match miss.import.form {
@@ -72,8 +74,16 @@ pub fn drop_build_products(workspace: &Workspace, misses: &mut Vec<Miss>) {
             Form::PageScript { .. } | Form::Url { .. } => miss.node.builds.bundler.served.is_empty(),
             _ => false,
         };
-        let is_product = |path: &String| workspace.ignored_by_git(path, &miss.node.source.path).is_some();
-        !is_fetched_later || !miss.written_paths(workspace).iter().any(is_product)
+        let is_unbuilt = |folder: &str| {
+            OUTPUT_FOLDERS.contains(&workspace.style().split_last(folder).1)
+                && workspace.sources.fs.kind(folder).is_err()
+        };
+        let is_starter = Language::of(&miss.node.source.path) == Some(Language::JavaScript) && !miss.is_for_tsc;
+        let is_product = |path: &String| {
+            let ignored = workspace.ignored_by_git(path, &miss.node.source.path);
+            ignored.is_some_and(|folder| is_fetched_later || is_unbuilt(&folder))
+        };
+        !(is_fetched_later || is_starter) || !miss.written_paths(workspace).iter().any(is_product)
     });
 }
 

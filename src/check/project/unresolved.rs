@@ -128,9 +128,15 @@ fn lacks_code(workspace: &Workspace, node: &Node, import: &Import, link: &Link) 
     let names_package = || !workspace.style().is_relative(specifier) && !specifier.starts_with('#');
     (node.builds.bundler.is_known() || node.builds.mapped.is_some())
         && import.needs != Needs::Types
+        && !is_type_test(&node.source.path)
         && link.typed_file().is_some_and(|file| is_declaration(file) || names_package())
         && !is_alias(node, specifier)
         && !workspace.is_erased(&node.source, import, link)
+}
+
+/// tsd, Vitest and TSTyche only check the types of such a file, and never run it.
+fn is_type_test(path: &str) -> bool {
+    path.rsplit('.').nth(1).is_some_and(|mark| matches!(mark, "test-d" | "spec-d" | "tst"))
 }
 
 /// Whether `paths` or the bundler has a rule for the specifier. The key `*` does not count, since packages match it too.
