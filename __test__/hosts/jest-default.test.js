@@ -7,6 +7,7 @@ const { createRequire, isBuiltin } = require('node:module')
 const path = require('node:path')
 const { describe, test } = require('node:test')
 const { Dice, seeds } = require('../support/dice.js')
+const { needs } = require('../support/needs.js')
 const { makeRandomTree } = require('../support/random-tree.js')
 const { unpackInto } = require('../support/tarball.js')
 const { link, makeTree } = require('../support/tree.js')
@@ -108,6 +109,18 @@ for (const host of ['jest29', 'jest30']) {
       const { found, alone } = compare(cases)
       t.diagnostic(`${found} found alike, ${alone} without the default resolver`)
       assert.ok(found > 300 && alone > found * 0.9)
+    })
+
+    test('a name in the wrong case is spelled as Jest spells it', needs.diskThatIgnoresCase, () => {
+      const root = makeTree({ 'tsconfig.json': { compilerOptions: { paths: { '@/*': ['./*'] } } }, 'lib/store.ts': '' })
+      const request = { ...ORDINARY, basedir: root, rootDir: root }
+      for (const name of ['lib/store', 'lib/Store', 'Lib/store']) {
+        const expected = JestResolver.findNodeModule(`./${name}`, request)
+        assert.ok(fs.existsSync(expected))
+        for (const specifier of [`./${name}`, `@/${name}`, `./${name}.js`, `@/${name}.js`]) {
+          assert.equal(find(specifier, { ...request, resolver: ourFile }), expected, specifier)
+        }
+      }
     })
 
     test('where the tsconfig or a bundler would choose another file', () => {

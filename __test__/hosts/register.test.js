@@ -315,6 +315,15 @@ for (const node of nodeBinaries()) {
       }
     })
 
+    test('a name in the wrong case is spelled as Node spells it', needs.diskThatIgnoresCase, () => {
+      const program = `import { createRequire } from 'node:module'
+        const both = (name) => [import.meta.resolve(name), createRequire(import.meta.url).resolve(name)]
+        console.log(JSON.stringify([both('@/A'), both('./src/A.js')]))`
+      const { stdout } = project.runOk(node.path, [...REGISTER, '--input-type=module', '-e', program], { cwd: 'other' })
+      const [ours, nodes] = JSON.parse(stdout)
+      assert.deepEqual(ours, nodes)
+    })
+
     test('a quoted condition in NODE_OPTIONS', () => {
       const options = { cwd: '0', env: { NODE_OPTIONS: '--conditions="mine" -r "resolvent/register"' } }
       assert.equal(project.run(node.path, ['--print', 'require("#conditional")'], options).output, 'dist/a.js\n')
