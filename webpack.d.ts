@@ -8,9 +8,7 @@ declare function resolvent(options?: resolvent.WebpackOptions): resolvent.Webpac
 
 declare namespace resolvent {
   /** `projectRoot` defaults to webpack's `context`, and `packageMap` to the one that the running Node was given. */
-  export interface WebpackOptions extends Pick<Options, 'tsconfig' | 'compilerOptions' | 'typescriptVersion' | 'projectRoot'> {
-    packageMap?: string | false
-  }
+  export type WebpackOptions = Pick<Options, 'tsconfig' | 'compilerOptions' | 'typescriptVersion' | 'projectRoot' | 'packageMap'>
 
   /** Fits webpack's `WebpackPluginInstance`. */
   export interface WebpackPlugin {

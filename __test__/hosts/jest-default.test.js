@@ -3,18 +3,16 @@
 
 const assert = require('node:assert/strict')
 const fs = require('node:fs')
-const { createRequire, isBuiltin } = require('node:module')
+const { isBuiltin } = require('node:module')
 const path = require('node:path')
 const { describe, test } = require('node:test')
 const { Dice, seeds } = require('../support/dice.js')
 const { needs } = require('../support/needs.js')
 const { makeRandomTree } = require('../support/random-tree.js')
-const { unpackInto } = require('../support/tarball.js')
 const { link, makeTree } = require('../support/tree.js')
 
-const home = makeTree()
-unpackInto(home)
-const ourFile = createRequire(path.join(home, 'index.js')).resolve('resolvent/jest')
+// Not from a copy in the temp folder, which Windows could not remove while this process has its addon loaded.
+const ourFile = require.resolve('../../lib/hosts/jest/index.js')
 const ours = require(ourFile)
 
 const EXTENSIONS = ['.js', '.mjs', '.cjs', '.jsx', '.ts', '.mts', '.cts', '.tsx', '.json', '.node']

@@ -1,13 +1,13 @@
-// Real webpack, run in this process on folders of one project that has resolvent installed.
+// Real webpack, run in this process on the folders of one tree.
 'use strict'
 
 const { createRequire } = require('node:module')
 const path = require('node:path')
 const { promisify } = require('node:util')
-const { Project } = require('./support.js')
+const resolvent = require('../../lib/hosts/webpack/index.js')
+const { makeTree, writeTree } = require('../support/tree.js')
 
-const project = new Project()
-const resolvent = createRequire(project.path('index.js'))('resolvent/webpack')
+const root = makeTree()
 const HOST_MODULES = path.join(__dirname, 'webpack5/node_modules')
 const requireHost = createRequire(path.join(HOST_MODULES, 'index.js'))
 
@@ -31,11 +31,11 @@ class App {
   }
 
   path(...parts) {
-    return project.path(this.folder, ...parts)
+    return path.join(root, this.folder, ...parts)
   }
 
   write(files) {
-    project.write(Object.fromEntries(Object.entries(files).map(([name, text]) => [`${this.folder}/${name}`, text])))
+    writeTree(this.path(), files)
   }
 
   config({ resolve, ...more } = {}) {
@@ -79,4 +79,4 @@ class App {
   }
 }
 
-module.exports = { ALIAS, App, importing, project, requireHost, resolvent, says, tsconfig }
+module.exports = { ALIAS, App, importing, requireHost, resolvent, says, tsconfig }

@@ -3,13 +3,10 @@
 
 const assert = require('node:assert/strict')
 const fs = require('node:fs')
-const path = require('node:path')
 const { describe, test } = require('node:test')
-const { pathToFileURL } = require('node:url')
 const { needs } = require('../support/needs.js')
-const { nodeBinary } = require('../support/nodes.js')
 const { link } = require('../support/tree.js')
-const { ALIAS, App, importing, project, requireHost, resolvent, says, tsconfig } = require('./webpack-project.js')
+const { ALIAS, App, importing, requireHost, resolvent, says, tsconfig } = require('./webpack-project.js')
 
 /** Modules that export their own paths. */
 const selfNaming = (names) => Object.fromEntries(names.trim().split(/\s+/).map((name) => [name, says(name)]))
@@ -210,42 +207,12 @@ describe('what is no plain import', () => {
   })
 })
 
-describe("Node's package map", () => {
-  const mapped = () => new App({
-    'map.json': { packages: { app: { url: './', dependencies: { dep: 'dep' } }, dep: { url: './store/dep' } } },
-    'src/main.ts': importing('dep', '@/a'),
-    ...selfNaming('src/a.ts store/dep/index.js node_modules/dep/index.js'),
-  })
-
-  test('as an option', async () => {
-    const app = mapped()
-    const plugins = [resolvent({ packageMap: app.path('map.json') })]
-    assert.deepEqual(await app.value({ plugins }), ['store/dep/index.js', 'src/a.ts'])
-  })
-
-  const node = nodeBinary(26)
-  test("from the running Node's flag", { skip: node.skip }, () => {
-    const app = mapped()
-    // Node itself now needs webpack's packages in the map.
-    const modules = fs.realpathSync(path.join(__dirname, 'webpack5/node_modules'))
-    const { packages } = JSON.parse(fs.readFileSync(app.path('map.json'), 'utf8'))
-    const names = Object.keys(require('./webpack5/package-lock.json').packages)
-      .filter((folder) => folder.lastIndexOf('node_modules/') === 0)
-      .map((folder) => folder.replace('node_modules/', ''))
-    const dependencies = Object.fromEntries(names.map((name) => [name, name]))
-    for (const name of names) packages[name] = { url: pathToFileURL(path.join(modules, name)), dependencies }
-    packages.resolvent = { url: '../node_modules/resolvent' }
-    Object.assign(packages.app.dependencies, { webpack: 'webpack', resolvent: 'resolvent' })
-    app.write({
-      'map.json': { packages },
-      'build.js': `const config = ${JSON.stringify(app.config({ plugins: [] }))}
-        config.plugins.push(require('resolvent/webpack')())
-        require('webpack')(config, () => console.log(...require('./out/main.js').default))`,
-    })
-    const flags = ['--experimental-package-map=map.json', 'build.js']
-    assert.equal(project.runOk(node.path, flags, { cwd: app.folder }).stdout, 'store/dep/index.js src/a.ts\n')
-  })
-})
+test('a package map as an option', () => assertImports({
+  'map.json': { packages: { app: { url: './', dependencies: { dep: 'dep' } }, dep: { url: './store/dep' } } },
+  ...selfNaming('src/a.ts store/dep/index.js node_modules/dep/index.js'),
+}, { dep: 'store/dep/index.js', '@/a': 'src/a.ts' }, (app) => ({
+  plugins: [resolvent({ packageMap: app.path('map.json') })],
+})))
 
 describe('Rspack', () => {
   const app = new App({

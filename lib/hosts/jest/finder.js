@@ -36,8 +36,8 @@ class Finder {
    * @param {NextResolver} next
    */
   constructor(given, next) {
-    const { packageMap } = nodeOptions()
-    const options = packageMap && given.mode !== 'typescript' ? { packageMap, ...given } : given
+    const packageMap = given.packageMap ?? (given.mode === 'typescript' ? undefined : nodeOptions().packageMap)
+    const options = packageMap ? { ...given, packageMap } : given
     this.#resolver = new Resolver(options)
     this.#search = new Search(this.#resolver, options, next)
     this.#next = next

@@ -130,8 +130,7 @@ class Search {
    * @param {string} code Of resolvent's error.
    */
   #isUndeclaredPackage(file, code) {
-    return Boolean(/** @type {{ packageMap?: unknown }} */ (this.#options).packageMap)
-      && code !== 'ERR_PACKAGE_MAP_EXTERNAL_FILE' && inNodeModules(file)
+    return Boolean(this.#options.packageMap) && code !== 'ERR_PACKAGE_MAP_EXTERNAL_FILE' && inNodeModules(file)
   }
 
   /**
