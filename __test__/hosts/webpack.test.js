@@ -133,6 +133,13 @@ describe("the rest of webpack's config", () => {
     }),
   ))
 
+  test('an entry may be an alias, and resolve may have no extensions', async () => {
+    const app = new App({ 'src/main.ts': importing('@/a.js', './a.js'), 'src/a.ts': says('a') })
+    const resolve = { extensions: [], mainFiles: [], mainFields: [['nested', 'field']] }
+    const config = { entry: '@/main.ts', resolve, experiments: { typescript: false } }
+    assert.deepEqual(await app.value(config), ['a', 'a'])
+  })
+
   test('externals, inline loaders, rules and queries', () => assertImports({
     'upper.js': 'module.exports = (text) => text.replace("word", "WORD")',
     'src/a.ts': says('word'),

@@ -8,20 +8,23 @@ const { warnOnce } = require('./warn.js')
 
 /** @import { Resolver } from '../../../index.js' */
 
+/** @typedef {{ path: string, config: string }} Importer `config` is equal for those that have the same aliases. */
+
 /**
  * One importer for each tsconfig that the folder's scripts have. There are two where a tsconfig.spec.json includes
  * `*.spec.ts`. The config that an `index.ts` would get comes first, unless no script in the folder has it.
  * @param {Resolver} resolver
  * @param {string} folder
- * @returns {string[]}
+ * @returns {Importer[]}
  */
 function importersIn(resolver, folder) {
   const wholeFolder = folder + path.sep
-  if (inNodeModules(wholeFolder)) return [wholeFolder]
-  const usualConfig = identifyConfig(resolver, wholeFolder)
+  if (inNodeModules(wholeFolder)) return [{ path: wholeFolder, config: '' }]
+  const usual = { path: wholeFolder, config: identifyConfig(resolver, wholeFolder) }
   const byConfig = new Map(oneScriptPerEnding(folder).map((file) => [identifyConfig(resolver, file), file]))
-  const hasUsualConfig = byConfig.delete(usualConfig) || byConfig.size === 0
-  return hasUsualConfig ? [wholeFolder, ...byConfig.values()] : [...byConfig.values(), wholeFolder]
+  const hasUsualConfig = byConfig.delete(usual.config) || byConfig.size === 0
+  const others = Array.from(byConfig, ([config, file]) => ({ path: file, config }))
+  return hasUsualConfig ? [usual, ...others] : [...others, usual]
 }
 
 /**
@@ -35,11 +38,12 @@ function identifyConfig(resolver, importer) {
     for (const { file, line, column, message } of config?.warnings ?? []) {
       warnOnce(`${file}:${line}:${column}: ${message}`)
     }
-    return config?.path
+    // A file that its config does not list also gets the aliases of the references.
+    return config ? `${config.listsFile} ${config.path}` : ''
   } catch (error) {
     const { reason, message } = /** @type {Error & { reason?: string }} */ (error)
     warnOnce(reason ?? message)
-    return undefined
+    return ''
   }
 }
 

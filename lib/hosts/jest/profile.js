@@ -2,10 +2,13 @@
 'use strict'
 
 const { nodeOptions } = require('../../index.js')
+const { isNamedAlias } = require('../alias-targets.js')
+const { aliasTargetsOf } = require('../shared.js')
 const { importersIn } = require('./importers.js')
 
 /** @import { JestRequest } from '../../../jest.js' */
-/** @import { Kind, Options, Resolver } from '../../../index.js' */
+/** @import { AliasTarget, Kind, Options, Resolver } from '../../../index.js' */
+/** @import { Importer } from './importers.js' */
 
 /** What Jest assumes where it sends no conditions, as for the entries of its config. */
 const NODE_REQUIRE = ['require', 'node']
@@ -23,8 +26,10 @@ class Profile {
   #withWholeTsconfig
   /** @type {Resolver | undefined} */
   #uncached
-  /** By folder. @type {Map<string, string[]>} */
+  /** By folder. @type {Map<string, Importer[]>} */
   #importers = new Map()
+  /** By config and specifier. @type {Map<string, AliasTarget[]>} */
+  #namedTargets = new Map()
 
   /**
    * @param {Resolver} base Has the user's options, and the cache.
@@ -60,8 +65,24 @@ class Profile {
     return importers
   }
 
+  /**
+   * Where a key of `paths` sends a specifier.
+   * @param {string} specifier
+   * @param {Importer} importer
+   */
+  namedTargetsOf(specifier, importer) {
+    const key = `${importer.config}\0${specifier}`
+    let targets = this.#namedTargets.get(key)
+    if (!targets) {
+      targets = aliasTargetsOf(this.withAliases, specifier, importer.path).filter(isNamedAlias)
+      this.#namedTargets.set(key, targets)
+    }
+    return targets
+  }
+
   forgetConfigs() {
     this.#importers.clear()
+    this.#namedTargets.clear()
   }
 
   /** Stands in for Jest's default resolver, where options change its rules or a wrapper has taken it away. */

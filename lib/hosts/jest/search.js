@@ -2,8 +2,8 @@
 'use strict'
 
 const path = require('node:path')
-const { isNamedAlias, isRelative } = require('../alias-targets.js')
-const { aliasTargetsOf, inNodeModules } = require('../shared.js')
+const { isRelative } = require('../alias-targets.js')
+const { inNodeModules } = require('../shared.js')
 const { Profile } = require('./profile.js')
 
 /** @import { JestRequest } from '../../../jest.js' */
@@ -67,7 +67,7 @@ class Search {
   isOnDiskNow(specifier, request) {
     const profile = this.#profileFor(request)
     return profile.importersIn(request.basedir)
-      .some((importer) => profile.uncached.resolveSync(specifier, importer, profile.kind).type !== 'error')
+      .some((importer) => profile.uncached.resolveSync(specifier, importer.path, profile.kind).type !== 'error')
   }
 
   forgetConfigs() {
@@ -85,9 +85,9 @@ class Search {
     // This also prints the mistakes in the folder's config, so it is asked for every kind of specifier.
     const [importer] = profile.importersIn(request.basedir)
     if (isRelative(specifier)) return undefined
-    const targets = aliasTargetsOf(profile.withAliases, specifier, importer).filter(isNamedAlias)
+    const targets = profile.namedTargetsOf(specifier, importer)
     if (targets.length === 0) return undefined
-    const result = profile.withAliases.resolveSync(specifier, importer, profile.kind)
+    const result = profile.withAliases.resolveSync(specifier, importer.path, profile.kind)
     // A key such as `@*` also matches installed packages. Where its targets are missing, those are Jest's to find.
     const hasPassedTargets = inNodeModules(result.path ?? '') && !targets.some((target) => inNodeModules(target.path))
     return result.type === 'error' || hasPassedTargets ? undefined : result
@@ -116,7 +116,7 @@ class Search {
     let failure
     for (const importer of profile.importersIn(request.basedir)) {
       for (const resolver of resolvers) {
-        const result = resolver.resolveSync(specifier, importer, profile.kind)
+        const result = resolver.resolveSync(specifier, importer.path, profile.kind)
         if (result.type !== 'error') return result
         if (resolver === profile.withWholeTsconfig) failure ??= result
       }

@@ -13,8 +13,10 @@ const NO_FILE = 'data:,'
 
 class Aliases {
   #configReader
-  /** @type {Map<string, { restsOn: Explanation['dependencies'], targets: Map<string, AliasTarget[]> }>} */
-  #byImporter = new Map()
+  /** By importer, then by specifier. @type {Map<string, Map<string, AliasTarget[]>>} */
+  #targets = new Map()
+  /** By folder, or by importer for one with a config of its own. @type {Map<string, Explanation['dependencies']>} */
+  #configFiles = new Map()
   /** @type {Set<string>} */
   #faults = new Set()
   /** @type {(fault: string) => void} */
@@ -33,7 +35,8 @@ class Aliases {
    */
   beginBuild(warn) {
     this.resolver.refresh()
-    this.#byImporter.clear()
+    this.#targets.clear()
+    this.#configFiles.clear()
     this.#faults.clear()
     this.#warn = warn
   }
@@ -47,8 +50,8 @@ class Aliases {
    */
   targetsOf(specifier, importer, dependencies) {
     if (isRelative(specifier)) return []
-    const { restsOn, targets } = this.#about(importer)
-    addDependencies(dependencies, restsOn)
+    let targets = this.#targets.get(importer)
+    if (!targets) this.#targets.set(importer, (targets = new Map()))
     let found = targets.get(specifier)
     if (!found) {
       found = aliasTargetsOf(this.resolver, specifier, importer)
@@ -56,6 +59,7 @@ class Aliases {
       if (path.isAbsolute(specifier)) found = found.filter(isNamedAlias)
       targets.set(specifier, found)
     }
+    addDependencies(dependencies, this.#configFilesOf(importer, found[0]?.tsconfig))
     return found
   }
 
@@ -83,14 +87,22 @@ class Aliases {
     this.#warn(fault)
   }
 
-  /** @param {string} importer */
-  #about(importer) {
-    let known = this.#byImporter.get(importer)
-    if (!known) {
-      known = { restsOn: this.#configReader.explain(NO_FILE, importer).dependencies, targets: new Map() }
-      this.#byImporter.set(importer, known)
-    }
-    return known
+  /**
+   * The files of a folder nearly always have the same configs, so one of them is traced for all. A file whose alias
+   * comes from some other config is traced by itself.
+   * @param {string} importer
+   * @param {string | undefined} config
+   */
+  #configFilesOf(importer, config) {
+    const ofFolder = this.#traced(importer.endsWith(path.sep) ? importer : path.dirname(importer), importer)
+    return !config || ofFolder.files.includes(config) ? ofFolder : this.#traced(importer, importer)
+  }
+
+  /** @type {(key: string, importer: string) => Explanation['dependencies']} */
+  #traced(key, importer) {
+    let files = this.#configFiles.get(key)
+    if (!files) this.#configFiles.set(key, (files = this.#configReader.explain(NO_FILE, importer).dependencies))
+    return files
   }
 }
 

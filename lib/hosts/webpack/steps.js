@@ -38,7 +38,8 @@ class ResolveSteps {
     hooks.resolve.tap(BEFORE_CACHE, (request, context) => this.#addTargetsToCacheKey(request, context))
     // `resolve.alias`, the `browser` field and `extensionAlias` have had their turn when this hook is called.
     hooks.normalResolve.tapAsync('resolvent', (request, context, done) => {
-      const targets = this.#targetsOf(request, request.request, context)
+      // The first hook has named the configs for such a request, and the cache need not store them with each answer.
+      const targets = this.#targetsOf(request, request.request, request.aliasTargets ? {} : context)
       if (targets.length === 0) return done()
       this.#tryTargets(targets, request, context).then((result) => done(null, result), done)
     })
@@ -120,7 +121,7 @@ class ResolveSteps {
     // webpack misses `a.ts` for `a.js`, and a library that has only `exports`.
     const file = this.#ownAnswer(request)
     const stem = target.path.slice(0, target.path.length - path.extname(target.path).length)
-    if (!file?.startsWith(stem) || inNodeModules(file.slice(stem.length))) return undefined
+    if (!file?.startsWith(stem) || (inNodeModules(file) && !inNodeModules(target.path))) return undefined
     this.#explain(request, context)
     return this.#askWebpack(request, file, context)
   }
