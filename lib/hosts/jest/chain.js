@@ -1,7 +1,6 @@
 // Jest has one slot for a resolver. Resolvers share it by handing one another on as `defaultResolver`.
+// This file also serves when the addon does not load, so it imports nothing that needs the addon.
 'use strict'
-
-const { misuse, unlessItFails } = require('../shared.js')
 
 /** @import * as api from '../../../jest.js' */
 /** @import { JestRequest, JestResolver } from '../../../jest.js' */
@@ -23,6 +22,11 @@ function chain(...resolvers) {
     byEnd.set(end, linked)
     return linked(specifier, request)
   }
+}
+
+/** @param {string} message */
+function misuse(message) {
+  return Object.assign(new TypeError(`resolvent: ${message}`), { code: 'ERR_INVALID_ARG_TYPE' })
 }
 
 /** @type {(next: JestResolver, resolver: JestResolver) => JestResolver} */
@@ -77,7 +81,11 @@ class NextResolver {
    * @returns {string | undefined}
    */
   find(specifier, request) {
-    return unlessItFails(() => this.resolve(specifier, request)) || undefined
+    try {
+      return this.resolve(specifier, request) || undefined
+    } catch {
+      return undefined
+    }
   }
 
   /**

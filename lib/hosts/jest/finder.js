@@ -3,8 +3,8 @@
 
 const { existsSync } = require('node:fs')
 const path = require('node:path')
-const { inNodeModules } = require('../shared.js')
-const { Resolver, nodeOptions } = require('../../index.js')
+const { inNodeModules, withPackageMapOfNode } = require('../shared.js')
+const { Resolver } = require('../../index.js')
 const { Search } = require('./search.js')
 
 /** @import { JestRequest } from '../../../jest.js' */
@@ -36,8 +36,7 @@ class Finder {
    * @param {NextResolver} next
    */
   constructor(given, next) {
-    const packageMap = given.packageMap ?? (given.mode === 'typescript' ? undefined : nodeOptions().packageMap)
-    const options = packageMap ? { ...given, packageMap } : given
+    const options = withPackageMapOfNode(given)
     this.#resolver = new Resolver(options)
     this.#search = new Search(this.#resolver, options, next)
     this.#next = next
