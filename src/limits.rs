@@ -15,22 +15,25 @@ pub const FOLDER_DEPTH: usize = 2048;
 /// Followed for one path, as on Linux.
 pub const SYMLINKS: usize = 40;
 
-/// Of the brackets in a source file. It is far beyond what V8 and tsc accept.
+/// The deepest nesting of brackets in a source file. It is far beyond what V8 and tsc accept.
 pub const SOURCE_NESTING: usize = 50_000;
 
-/// Of the stack that the nesting of one source file may need. Half a million terms in one expression fill it.
+/// The most stack that the nesting of one source file may need. Half a million terms in one expression fill it.
 pub const PARSER_STACK_BYTES: u64 = 1 << 30;
 
-/// Of the stack that is set aside for a source file whose nesting cannot be measured before it is parsed, as in JSX.
+/// The most stack that is set aside for a source file whose nesting cannot be measured before it is parsed, as in JSX.
 pub const PARSER_RESERVED_STACK_BYTES: u64 = 16 << 30;
 
-/// Of the memory for one parse: so much for each token, and so much more for each byte of the text.
+/// The memory that one parse may use for each token, and in addition for each byte of the text.
 pub const PARSER_BYTES_PER_TOKEN: u64 = 256;
 pub const PARSER_BYTES_PER_BYTE: u64 = 8;
 
-/// Of the long strings and comments that the parser may have to read again as it backtracks.
+/// The most memory that one parse may use, however long the text is.
+pub const PARSER_MEMORY_BYTES: u64 = 4 << 30;
+
+/// The most bytes of long strings and comments that the parser may have to read again as it backtracks.
 pub const PARSER_REREAD_BYTES: u64 = 2 << 30;
 
-/// Of the scopes that are searched for the names in one source file. The first scopes around each name are not counted.
+/// The most scopes that are searched for all names of one source file, not counting the nearest ones around each name.
 pub const SCOPE_LOOKUPS: u64 = 1 << 26;
 pub const ORDINARY_SCOPE_DEPTH: u64 = 64;

@@ -154,7 +154,7 @@ pub enum AttributeSlot {
 pub struct Import {
     /// With its escapes decoded.
     pub specifier: String,
-    /// Of the specifier's opening quote, or of its first character if it has none.
+    /// Where the specifier's opening quote is, or its first character if it has no quotes.
     pub position: Position,
     /// The bytes of the specifier as it is written, without its quotes.
     pub span: Range<u32>,

@@ -32,7 +32,7 @@ pub struct Outline {
 /// What tsc needs to compile a file's JSX. The comments named here take the place of the tsconfig's options.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Jsx {
-    /// Of the first element.
+    /// Where the first element starts.
     pub position: Position,
     pub has_fragment: bool,
     /// `@jsx h`

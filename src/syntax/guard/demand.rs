@@ -1,8 +1,8 @@
 //! The most stack that a text can need, and the most memory that it may use.
 //!
-//! Each level of recursion consumes a token, so the tokens bound the depth. For a small text it is enough to pay for
-//! every byte that might be one. A large text is lexed, and pays only for tokens that can be nested in one another.
-//! From the first place where the lexer is in doubt, it pays by the byte again: no trick of quoting can hide a level.
+//! Each level of recursion consumes a token, so the tokens bound the depth. A small text gets stack for every byte that
+//! might be a token. A large text is lexed, and gets stack only for tokens that can be nested in one another. From the
+//! first place where the lexer is in doubt, the bytes are counted again, so that no trick of quoting can hide a level.
 
 use oxc_span::SourceType;
 
@@ -15,8 +15,11 @@ use crate::syntax::tokens::{Ending, Kind, Token, Tokens};
 /// The stack for all that does not depend on the text.
 const STACK_BASE: u64 = 256 << 10;
 
+/// A text up to this size is not looked at, since it would fit on the pool's threads even if each byte were a bracket.
+/// Most sources are that small, and it spares a tenth of the instructions that reading them takes.
+const TINY_TEXT_BYTES: usize = ROOMY_STACK / 2 / PER_BRACKET as usize;
 /// Lexing would add much to the cost of a parse. It is spared for a text up to this size and with brackets up to this
-/// depth, unless paying by the byte asks for more stack than the threads of the pool have.
+/// depth, unless counting bytes asks for more stack than the threads of the pool have.
 const SMALL_TEXT_BYTES: usize = 64 << 10;
 const SHALLOW_BRACKETS: usize = 14;
 /// From this length on, a token and the comments before it are costly to read again and again.
@@ -29,7 +32,11 @@ pub struct Demand {
 
 impl Demand {
     pub fn of(source: &str, dialect: SourceType) -> Result<Self, TooComplex> {
-        let rough = (source.len() <= SMALL_TEXT_BYTES).then(|| Cost::by_bytes(source).ok()).flatten();
+        let rough = match source.len() {
+            length @ ..=TINY_TEXT_BYTES => Some(Cost { stack: length as u64 * PER_BRACKET, ..Cost::default() }),
+            ..=SMALL_TEXT_BYTES => Cost::by_bytes(source).ok(),
+            _ => None,
+        };
         let cost = match rough {
             Some(cost) if cost.stack <= ROOMY_STACK as u64 / 2 && cost.deepest_bracket <= SHALLOW_BRACKETS => cost,
             _ => Cost::by_tokens(source, dialect)?,
@@ -39,7 +46,10 @@ impl Demand {
         }
         let arena = cost.tokens * limits::PARSER_BYTES_PER_TOKEN + source.len() as u64 * limits::PARSER_BYTES_PER_BYTE;
         let size = |bytes: u64| usize::try_from(bytes).or(Err(TooComplex::NoRoom));
-        Ok(Self { stack_bytes: size(STACK_BASE + cost.stack)?, arena_bytes: size(arena)? })
+        Ok(Self {
+            stack_bytes: size(STACK_BASE + cost.stack)?,
+            arena_bytes: size(arena.min(limits::PARSER_MEMORY_BYTES))?,
+        })
     }
 }
 
@@ -47,7 +57,7 @@ impl Demand {
 struct Cost {
     stack: u64,
     tokens: u64,
-    /// Of the part that was paid for by the byte.
+    /// The depth of the deepest bracket in the part whose bytes were counted.
     deepest_bracket: usize,
 }
 
@@ -68,7 +78,7 @@ impl Cost {
                 b')' | b']' | b'}' => depth = depth.saturating_sub(1),
                 // These end something or stand alone, so nothing nests under them.
                 b',' | b';' | b'"' | b'\'' | b'_' | b'$' => {}
-                // Only a keyword opens a level. One that is spelled with escapes pays for its backslash.
+                // Only a keyword opens a level. One that is spelled with escapes is counted by its backslash.
                 _ if byte.is_ascii_lowercase() && !in_word => cost.stack += PER_TOKEN,
                 _ if byte.is_ascii_punctuation() => cost.stack += PER_TOKEN,
                 _ => {}

@@ -63,7 +63,7 @@ impl fmt::Display for TooComplex {
 
 /// Runs `work`, which may parse `source` in that dialect into the arena and walk its tree. If it runs out of memory,
 /// it may be run once more with a larger arena.
-pub(super) fn guarded<T: Send>(
+pub(super) fn within_bounds<T: Send>(
     source: &str,
     dialect: SourceType,
     work: impl Fn(&mut Allocator) -> T + Sync,

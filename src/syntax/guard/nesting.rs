@@ -83,7 +83,11 @@ impl Nesting {
             let inner = Level { restarts: self.current.readings() - 1, ..Level::default() };
             self.outer.push(std::mem::replace(&mut self.current, inner));
         }
-        if depth > limits::SOURCE_NESTING { Err(TooComplex::Nesting) } else { Ok(()) }
+        if depth + self.current.open_angles as usize > limits::SOURCE_NESTING {
+            Err(TooComplex::Nesting)
+        } else {
+            Ok(())
+        }
     }
 
     /// How often the parser may come by this place. Besides each `<`, it tries each parenthesis once as the parameters

@@ -10,7 +10,7 @@ use super::TooComplex;
 
 /// The stack of each thread of [`on_roomy_threads`]. Few real files need more.
 pub const ROOMY_STACK: usize = 64 << 20;
-/// For what the system keeps at either end of a stack.
+/// The system keeps some bytes at either end of a stack for itself, and no more than this.
 const STACK_RESERVE: usize = 1 << 20;
 
 thread_local! {

@@ -19,7 +19,7 @@ pub struct Attribute {
     pub name: String,
     /// With its character references decoded.
     pub value: String,
-    /// Of the value as it is written, without its quotes.
+    /// The bytes of the value as it is written, without its quotes.
     pub span: Range<usize>,
     pub quote: Option<char>,
 }

@@ -11,7 +11,7 @@ use crate::syntax::{Form, Language, Syntax};
 pub struct Walk<'s> {
     pub source: &'s str,
     pub draft: Draft,
-    /// For the expressions between and inside the tags.
+    /// The lexer for the expressions between and inside the tags.
     pub tokens: Tokens<'s>,
     syntax: Syntax,
     offset: usize,

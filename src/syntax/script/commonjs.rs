@@ -6,7 +6,7 @@ use oxc_semantic::ScopeFlags;
 
 use super::parse::{constant_string, dialect_of, parse};
 use crate::syntax::Language;
-use crate::syntax::guard::{TooComplex, guarded};
+use crate::syntax::guard::{TooComplex, within_bounds};
 use crate::syntax::position::{Lines, Position};
 
 #[derive(Debug, Default)]
@@ -30,7 +30,7 @@ pub struct Script {
 }
 
 pub fn scan_script(source: &str) -> Result<Script, TooComplex> {
-    guarded(source, dialect_of(Language::JavaScript), |arena| {
+    within_bounds(source, dialect_of(Language::JavaScript), |arena| {
         let program = parse(arena, source, Language::JavaScript).program;
         let mut found = Finder::default();
         found.visit_program(&program);

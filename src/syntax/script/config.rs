@@ -5,7 +5,7 @@ use oxc_ast::ast::*;
 use oxc_ast_visit::{Visit, walk};
 
 use super::parse::{constant_string, dialect_of, parse};
-use crate::syntax::guard::guarded;
+use crate::syntax::guard::within_bounds;
 use crate::syntax::{Language, TooComplex};
 
 /// How many parts one path may be made of. It also ends variables that are defined through each other.
@@ -29,7 +29,7 @@ pub enum ConfigSetting {
 
 /// Finds settings by the names of their keys, wherever they stand. Vite, webpack, Rollup and Babel agree on those.
 pub fn config_settings(source: &str, language: Language) -> Result<Vec<ConfigSetting>, TooComplex> {
-    guarded(source, dialect_of(language), |arena| {
+    within_bounds(source, dialect_of(language), |arena| {
         let program = parse(arena, source, language).program;
         let mut reader = Reader::default();
         reader.visit_program(&program);

@@ -14,14 +14,14 @@ use oxc_parser::{Parser, ParserReturn};
 use oxc_semantic::SemanticBuilder;
 use oxc_span::{GetSpan, SourceType};
 
-use crate::syntax::guard::{TooComplex, check_scopes, guarded};
+use crate::syntax::guard::{TooComplex, check_scopes, within_bounds};
 
 const WRAPPER_PARAMETERS: [&str; 5] = ["exports", "require", "module", "__filename", "__dirname"];
 
 /// Whether Node takes `source` for an ES module. With `typescript`, types are stripped first, as Node does.
 pub fn has_module_syntax(source: &str, typescript: bool) -> Result<bool, TooComplex> {
     let language = if typescript { SourceType::ts() } else { SourceType::mjs() };
-    guarded(source, language, |arena| detect(arena, source, language))?
+    within_bounds(source, language, |arena| detect(arena, source, language))?
 }
 
 fn detect(arena: &mut Allocator, source: &str, language: SourceType) -> Result<bool, TooComplex> {

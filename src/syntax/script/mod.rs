@@ -27,7 +27,7 @@ use oxc_ast::ast::Program;
 
 use super::Language;
 use super::draft::Draft;
-use super::guard::{TooComplex, check_scopes, guarded};
+use super::guard::{TooComplex, check_scopes, within_bounds};
 use parse::{dialect_of, fatal_error, parse};
 
 /// Reads a whole script, or one block of a component.
@@ -45,7 +45,7 @@ pub(super) fn read(source: &str, language: Language) -> Result<Draft, TooComplex
 }
 
 fn read_as(source: &str, grammar: Language, language: Language) -> Result<Draft, TooComplex> {
-    guarded(source, dialect_of(grammar), |arena| {
+    within_bounds(source, dialect_of(grammar), |arena| {
         let parsed = parse(arena, source, grammar);
         let Some(error) = fatal_error(&parsed) else { return read_program(&parsed.program, language) };
         let mut draft = Draft::default();

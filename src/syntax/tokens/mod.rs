@@ -47,7 +47,7 @@ pub struct Tokens<'s> {
     is_certain: bool,
     /// Up to here the line is known to hold no end for a regular expression, which spares searching it again.
     no_regex_before: usize,
-    /// The same for a string in single quotes, and for one in double quotes.
+    /// Up to here there is no end for a string in single quotes, and for one in double quotes.
     no_string_before: [usize; 2],
 }
 

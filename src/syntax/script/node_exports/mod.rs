@@ -51,7 +51,7 @@ pub fn commonjs_exports(source: &str, rules: ExportLexer) -> CommonJsExports {
             "exports" | "module" => found.assignment(code),
             "Object" if is_top_level[index] => found.definition(code).or_else(|| found.copied_keys(code)),
             "Object" => found.definition(code),
-            "var" | "let" | "const" if is_top_level[index] => found.required_variable(code),
+            "var" | "let" | "const" if is_top_level[index] => found.required_variable(code, source),
             _ => None,
         };
     }
@@ -150,11 +150,14 @@ impl<'s> Found<'s> {
     }
 
     /// EXPORTS_ASSIGN
-    fn required_variable(&mut self, mut code: Code<'_, 's>) -> Option<()> {
+    fn required_variable(&mut self, mut code: Code<'_, 's>, source: &str) -> Option<()> {
+        let start = code.0.first()?.start;
         code.word()?;
         let name = code.word()?;
         code.expect("=")?;
         code.maybe("_interopRequireWildcard (");
+        // Node goes back from the `require` to the keyword, and passes no line break, tab or comment on the way.
+        code.0.first().filter(|require| !source[start..require.start].contains(['\n', '\r', '\t', '/']))?;
         let specifier = code.require()?;
         if !self.is_merve || self.variables.len() < MERVE_VARIABLES {
             self.variables.insert(name, specifier);
