@@ -8,7 +8,7 @@ use crate::resolve::{Format, Kind, Project};
 
 /// The format that tsc compiles the file to, or `None` where it does not compile it.
 pub fn format_of<'t>(view: &View<'t>, project: &Project, file: &Spot<'t>) -> Option<Format> {
-    match known_extension(&file.name) {
+    match extension_for_format(project, file) {
         "" => None,
         ".json" => Some(Format::Json),
         _ if emitted_kind(view, project, file) == Some(Kind::Import) => Some(Format::Module),
@@ -26,7 +26,7 @@ pub fn static_kind<'t>(view: &View<'t>, project: &Project, file: &Spot<'t>) -> K
 /// `getEmitModuleFormatOfFileWorker`.
 fn emitted_kind<'t>(view: &View<'t>, project: &Project, file: &Spot<'t>) -> Option<Kind> {
     let reads_type = project.module_resolution.is_node_esm() || file.folder.is_in_node_modules();
-    let by_file = match known_extension(&file.name) {
+    let by_file = match extension_for_format(project, file) {
         ".mts" | ".d.mts" | ".mjs" => Some(Kind::Import),
         ".cts" | ".d.cts" | ".cjs" => Some(Kind::Require),
         ".ts" | ".d.ts" | ".tsx" | ".js" | ".jsx" if reads_type => {
@@ -43,4 +43,12 @@ fn emitted_kind<'t>(view: &View<'t>, project: &Project, file: &Spot<'t>) -> Opti
         Module::Es | Module::Preserve => Some(Kind::Import),
         _ => None,
     })
+}
+
+/// A content mapper hands tsc the text of a `.ts` file, unless it chooses otherwise when it runs.
+fn extension_for_format<'a>(project: &Project, file: &'a Spot) -> &'a str {
+    match known_extension(&file.name) {
+        "" if project.mapped_extension(&file.name).is_some() => ".ts",
+        known => known,
+    }
 }
