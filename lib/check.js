@@ -45,18 +45,23 @@ const withHints = (problem) => ({ ...problem, hints: problem.hints ?? [] })
 /** @type {typeof api.check} */
 async function check(paths = '.', options = {}) {
   checkNames(options, (name) => name !== 'mode' && name !== 'maxAge')
-  const { runtime, onProgress, exclude, ignore, ...resolverOptions } = options
+  const { runtime, fix = false, dryRun = false, onProgress, exclude, ignore, ...resolverOptions } = options
   if (runtime !== undefined && runtime !== 'node') {
     throw misuse(`the option 'runtime' must be 'node', not ${shown(runtime)}`, 'ERR_INVALID_ARG_VALUE')
   }
   if (onProgress !== undefined && typeof onProgress !== 'function') {
     throw misuse(`the option 'onProgress' must be a function, not ${shown(onProgress)}`)
   }
+  for (const [name, value] of Object.entries({ fix, dryRun })) {
+    if (typeof value !== 'boolean') throw misuse(`the option '${name}' must be true or false, not ${shown(value)}`)
+  }
+  if (dryRun && !fix) throw misuse("the option 'dryRun' needs the option 'fix'", 'ERR_INVALID_ARG_VALUE')
   const roots = [paths].flat().map((root) => absolutePath(root, 'path to check'))
   const task = { paths: roots, omissions: omissionsOf({ exclude, ignore }), checksRuntime: runtime === 'node' }
-  const [json, progress] = addon.checkProject(handleFor(resolverOptions), JSON.stringify(task))
+  const fixMode = fix ? (dryRun ? 'dryRun' : 'write') : undefined
+  const [json, progress] = addon.checkProject(handleFor(resolverOptions), JSON.stringify({ ...task, fix: fixMode }))
   const report = await (onProgress ? watch(reportOf(json), progress, onProgress) : reportOf(json))
-  return { ...report, problems: report.problems.map(withHints) }
+  return { ...report, problems: report.problems.map(withHints), ...(fix && { fixed: report.fixed.map(withHints) }) }
 }
 
 /**

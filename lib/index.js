@@ -44,4 +44,9 @@ function fileChecker(options) {
   return require('./graph.js').fileChecker(options)
 }
 
-module.exports = { Resolver, check, checkPackage, fileChecker, importGraph, nodeOptions, resolve, resolveSync }
+/** @type {typeof api.rewrite} */
+function rewrite(options) {
+  return require('./rewrite.js').rewrite(options)
+}
+
+module.exports = { Resolver, check, checkPackage, fileChecker, importGraph, nodeOptions, resolve, resolveSync, rewrite }

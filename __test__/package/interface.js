@@ -66,14 +66,14 @@ const ADDED_RESOLVER_FLAGS = `--project-root --tsconfig-references --package-map
 const GRAPH_FLAGS = `--exclude --ignore ${RESOLVER_FLAGS} ${ADDED_RESOLVER_FLAGS} ${COMMON_FLAGS}`
 
 const ADDED = {
-  commands: 'cycles affected graph',
+  commands: 'cycles affected graph rewrite',
   'flags of cycles': `--dynamic --types ${GRAPH_FLAGS}`,
   'flags of affected': `--since --match --no-types --no-computed ${GRAPH_FLAGS}`,
   'flags of graph': `--format --depth --focus ${GRAPH_FLAGS}`,
   'entry points': './webpack',
   'members of Resolver': 'aliasTargets bundlerOf outputOf scopeOf sourcesOf',
   types: `AliasTarget Bundler Import Cycle CycleOptions AffectedOptions Unfollowed ImportGraph ImportGraphOptions
-    FileChecker FileCheckerOptions`,
+    FileChecker FileCheckerOptions Diff RewriteOptions RewriteReport`,
   options: `projectRoot resolutionMode packageMap importMap conditionNames aliasFields exportsFields importsFields
     enforceExtension preferRelative preferAbsolute resolveToContext restrictions`,
   'kinds of steps and codes of hints': 'import-map',
@@ -81,18 +81,20 @@ const ADDED = {
     ERR_INVALID_IMPORT_MAP ERR_BLOCKED_BY_IMPORT_MAP`,
   'flags of resolve': ADDED_RESOLVER_FLAGS,
   'flags of why': `--mode ${ADDED_RESOLVER_FLAGS}`,
-  'flags of check': `--exclude --ignore --format ${ADDED_RESOLVER_FLAGS}`,
+  'flags of check': `--exclude --ignore --format ${ADDED_RESOLVER_FLAGS} --fix --dry-run`,
   'JSON of resolve': 'reason',
   'JSON of why': 'reason',
   'keys of tsconfigOf': 'references listsFile',
-  'options of check': 'exclude ignore',
-  'codes of import problems': 'WrongCase MissingNamedExport',
+  'options of check': 'exclude ignore fix dryRun',
+  'codes of import problems': 'WrongCase MissingNamedExport UnwrittenFile',
   'JSON of check': 'causes skipped',
   'codes of package problems': 'InvalidTarget UnreadableSource',
   'options of resolvent/eslint': 'preferTypes',
-  'exports of resolvent': 'fileChecker importGraph nodeOptions',
+  'exports of resolvent': 'fileChecker importGraph nodeOptions rewrite',
   'exports of resolvent/jest': 'chain',
   'exports of resolvent/webpack': 'default',
+  'flags of rewrite': `--project -p --outDir --watch -w --dry-run --verbose --ignore ${RESOLVER_FLAGS}
+    ${ADDED_RESOLVER_FLAGS} ${COMMON_FLAGS}`,
 }
 
 /** The names of one part of the interface, sorted. */

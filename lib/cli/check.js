@@ -1,5 +1,6 @@
 'use strict'
 
+const { FIX_FLAGS, printFixes } = require('./check-fix.js')
 const { PROJECT_FLAGS, UsageError } = require('./flags.js')
 const { printHint } = require('./results.js')
 const { count, join, shorten } = require('./terminal.js')
@@ -68,8 +69,8 @@ function printSummary(out, { files, imports, problems, skipped }) {
 
 /** @type {Record<string, ((out: Terminal, report: api.CheckReport) => void)[]>} */
 const FORMATS = {
-  text: [printCauses, printProblems, printSkipped, printSummary],
-  github: [(out, report) => out.write(require('./annotations.js').annotations(report)), printSummary],
+  text: [printCauses, printProblems, printSkipped, printFixes, printSummary],
+  github: [(out, report) => out.write(require('./annotations.js').annotations(report)), printFixes, printSummary],
 }
 
 /** A glob may hold commas, so each needs a flag of its own. @param {string[]} values */
@@ -88,6 +89,7 @@ module.exports = {
   details: 'Takes files and folders, by default the current one. Skips node_modules and what .gitignore lists.',
   flags: {
     runtime: { value: 'node', help: "Also find what fails when Node runs tsc's output" },
+    ...FIX_FLAGS,
     ...OMISSION_FLAGS,
     format: { value: 'name', help: 'text (default), or github for annotations in a pull request' },
     ...PROJECT_FLAGS,

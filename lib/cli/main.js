@@ -15,7 +15,8 @@ const { Terminal, toJson } = require('./terminal.js')
  * @property {string} summary
  * @property {string} details
  * @property {import('./flags.js').Flags} flags
- * @property {(operands: string[], options: any, err: Terminal) => Outcome | Promise<Outcome>} run
+ * @property {(args: string[]) => string[]} [translate] Turns another tool's flags into its own.
+ * @property {(operands: string[], options: any, err: Terminal, isJson: boolean) => Outcome | Promise<Outcome>} run
  */
 
 /** @type {Map<string, Command>} */
@@ -27,6 +28,7 @@ const COMMANDS = new Map([
   ['cycles', require('./cycles.js')],
   ['affected', require('./affected.js')],
   ['graph', require('./graph.js')],
+  ['rewrite', require('./rewrite.js')],
 ])
 
 const [FINE, PROBLEMS, MISUSE] = [0, 1, 2]
@@ -57,7 +59,8 @@ async function dispatch(args, out, err) {
   if (name !== undefined && !command) {
     throw new UsageError(`Unknown command '${name}'. The commands are ${[...COMMANDS.keys()].join(', ')}.`)
   }
-  const { operands, options } = parse(command ? args.toSpliced(at, 1) : args, { ...command?.flags, ...COMMON_FLAGS })
+  const given = command ? args.toSpliced(at, 1) : args
+  const { operands, options } = parse(command?.translate?.(given) ?? given, { ...command?.flags, ...COMMON_FLAGS })
   const { help, version, json, ...rest } = options
   if (version) {
     const current = require('../../package.json').version
@@ -72,7 +75,7 @@ async function dispatch(args, out, err) {
     printHelp(out, name, command)
     return FINE
   }
-  const outcome = await command.run(operands, rest, err)
+  const outcome = await command.run(operands, rest, err, Boolean(json))
   if (json) out.write(toJson(outcome.json))
   else outcome.print(out, err)
   return outcome.isFine ? FINE : PROBLEMS

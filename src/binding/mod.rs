@@ -7,6 +7,7 @@ mod check;
 mod graph;
 mod inspect;
 mod options;
+mod rewrite;
 mod single;
 mod stack;
 mod state;

@@ -9,5 +9,5 @@ mod project;
 
 pub use one_file::FileChecker;
 pub use package::check_package;
-pub use problem::Problem;
+pub use problem::{Code, Fix, Problem};
 pub use project::{Progress, Runtime, Task, check_project, problems_in};

@@ -3,7 +3,7 @@
 use hashbrown::HashMap;
 
 use super::problem::Problem;
-use super::project::{Runtime, problems_in};
+use super::project::{Runtime, add_edits, problems_in};
 use crate::graph::{Counted, Description, Network, Workspace, config_path};
 
 pub struct FileChecker {
@@ -36,7 +36,12 @@ impl FileChecker {
         if checks_runtime && !self.runtimes.contains_key(config) {
             self.runtimes.insert(config.to_owned(), Runtime::new(workspace, &[&node])?);
         }
-        problems_in(workspace, &[&node], self.runtimes.get(config).filter(|_| checks_runtime))
+        let runtime = self.runtimes.get(config).filter(|_| checks_runtime);
+        let mut problems = problems_in(workspace, &[&node], runtime)?;
+        if let Some(text) = text {
+            add_edits(workspace, &node, text, runtime, &mut problems);
+        }
+        Ok(problems)
     }
 
     pub fn cycles_of(

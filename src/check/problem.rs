@@ -3,6 +3,7 @@
 use serde::Serialize;
 
 use crate::explain::explain;
+use crate::mend::Edit;
 use crate::resolve::{Kind, Resolver};
 use crate::syntax::{Import, Position};
 
@@ -11,6 +12,7 @@ pub enum Code {
     UnresolvedImport,
     UnreadableSource,
     WrongCase,
+    UnwrittenFile,
 
     AliasInOutput,
     MissingExtension,
@@ -57,6 +59,12 @@ pub struct Problem {
     pub specifier: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub entry_point: Option<String>,
+    /// The specifier that a fix has put in its place.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub replacement: Option<String>,
+    /// What a fix would do to the text that was checked.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub edits: Vec<Edit>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub resolution: Option<&'static str>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
@@ -99,8 +107,20 @@ pub struct Fix {
 
 impl Problem {
     pub fn new(code: Code, message: String) -> Self {
-        let (file, position, specifier, entry_point, resolution) = Default::default();
-        Self { code, message, file, position, specifier, entry_point, resolution, hints: Vec::new(), cause: None }
+        let (file, position, specifier, entry_point, resolution, replacement, edits) = Default::default();
+        Self {
+            code,
+            message,
+            file,
+            position,
+            specifier,
+            entry_point,
+            resolution,
+            replacement,
+            edits,
+            hints: Vec::new(),
+            cause: None,
+        }
     }
 
     pub fn in_file(self, file: &str, position: Option<Position>) -> Self {
@@ -109,6 +129,12 @@ impl Problem {
 
     pub fn at_import(self, file: &str, import: &Import) -> Self {
         Self { specifier: Some(import.specifier.clone()), ..self.in_file(file, Some(import.position)) }
+    }
+
+    /// Of a file that was to be mended.
+    pub fn unwritten(file: &str, cause: &std::io::Error) -> Self {
+        let problem = Self::new(Code::UnwrittenFile, format!("This file was left as it is: {cause}."));
+        Self { specifier: Some(String::new()), ..problem.in_file(file, Some(Position::START)) }
     }
 
     /// What problems are sorted by.

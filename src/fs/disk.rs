@@ -10,12 +10,12 @@ pub struct Disk;
 
 /// The spelling in which Node would hand a path to the system, so that both see the same files.
 #[cfg(windows)]
-fn for_system(path: &str) -> String {
+pub(super) fn for_system(path: &str) -> String {
     super::path::namespaced(path)
 }
 
 #[cfg(not(windows))]
-fn for_system(path: &str) -> &str {
+pub(super) fn for_system(path: &str) -> &str {
     path
 }
 

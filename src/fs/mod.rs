@@ -5,6 +5,7 @@ mod disk;
 mod mounts;
 mod overlay;
 mod path;
+pub mod replace;
 mod walk;
 pub mod yarn_paths;
 

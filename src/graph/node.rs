@@ -57,6 +57,14 @@ impl Node {
     }
 }
 
+impl Workspace {
+    /// Where an import would lead if it stood in the source.
+    pub fn link_of(&self, source: &Source, import: &Import) -> Result<Link, Failure> {
+        let (builds, unobserved) = (self.builds_of(&source.path)?, Observer::default());
+        Ok(Locator::new(self, source, &builds, &unobserved)?.link(import))
+    }
+}
+
 impl Link {
     /// The one answer to show: what is loaded, or else the declarations, which are all that a type may have.
     pub fn resolution(&self) -> &Result<Found, Failure> {

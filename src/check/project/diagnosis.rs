@@ -1,11 +1,10 @@
 //! Why Node finds nothing for an import that tsc accepts, and what to write instead.
 
+use super::remedy::Mender;
 use super::runtime::{Request, Runtime};
 use crate::check::problem::{Code, Fix, Problem};
 use crate::failure::{self, Failure};
-use crate::fs::PathStyle;
-use crate::fs::yarn_paths::way_between;
-use crate::graph::{find, find_file, is_in_node_modules, written_kind};
+use crate::graph::{find, find_file, written_kind};
 
 pub fn diagnose(runtime: &Runtime, request: &Request, failure: &Failure) -> Problem {
     let specifier = &request.specifier;
@@ -22,30 +21,29 @@ pub fn diagnose(runtime: &Runtime, request: &Request, failure: &Failure) -> Prob
         &request.source.path,
         written_kind(request.import),
     );
-    let relative = meant.as_deref().filter(|meant| !is_in_node_modules(meant)).and_then(|meant| {
-        let output = runtime.outputs.get(meant);
-        let written = relative_specifier(request.workspace.style(), &request.source.path, meant);
-        let written = if output.is_some() { request.source.project.compiled_name(&written) } else { written };
-        (for_node(&written)? == output.map_or(meant, |output| &output.path)).then_some(written)
-    });
+    let Request { workspace, source, import, link, .. } = *request;
+    let right = Mender { workspace, source, import, link, runtime: Some(runtime) }.right_specifier();
 
     if !request.workspace.style().names_folder(specifier)
         && let Some(fixed) = completed(specifier)
     {
         let problem =
             Problem::new(Code::MissingExtension, format!("Node does not find '{specifier}' without its extension."));
-        return problem.with_hint("missing-extension", "Node guesses no extension here.", Fix::specifier(fixed));
+        return problem.with_hint(
+            "missing-extension",
+            "Node guesses no extension here.",
+            Fix::specifier(right.unwrap_or(fixed)),
+        );
     }
     if failure.code == failure::Code::UnsupportedDirImport {
-        let fixed = completed(&format!("{}/index", specifier.trim_end_matches('/'))).or(relative);
+        let fixed = right.or_else(|| completed(&format!("{}/index", specifier.trim_end_matches('/'))));
         let fix = fixed.map_or_else(|| Fix::advice("Import a file in the folder."), Fix::specifier);
         let problem =
             Problem::new(Code::DirectoryImport, format!("'{specifier}' is a folder, which Node cannot import."));
         return problem.with_hint("directory-import", "Only require looks for an index file.", fix);
     }
     if is_alias(runtime, request, meant.is_some()) {
-        let fix =
-            relative.map_or_else(|| Fix::advice("Move the alias to \"imports\" in package.json."), Fix::specifier);
+        let fix = right.map_or_else(|| Fix::advice("Move the alias to \"imports\" in package.json."), Fix::specifier);
         let problem = Problem::new(
             Code::AliasInOutput,
             format!("The alias '{specifier}' stays in the output, where Node does not find it."),
@@ -61,7 +59,7 @@ pub fn diagnose(runtime: &Runtime, request: &Request, failure: &Failure) -> Prob
         Code::UnresolvedAtRuntime,
         format!("Node fails on '{specifier}' in {importer} with {code}: {reason}."),
     );
-    match (relative, meant) {
+    match (right, meant) {
         (Some(fixed), _) => problem.with_hint(
             "other-name",
             "Node needs the name of the very file that it is to load.",
@@ -83,11 +81,4 @@ fn is_alias(runtime: &Runtime, request: &Request, is_found_by_bundler: bool) -> 
         && !request.workspace.style().is_relative(specifier)
         && (is_found_by_bundler || request.link.typed_file().is_some())
         && find(&runtime.without_config, specifier, &source.path, Some(request.kind)).is_err()
-}
-
-fn relative_specifier(style: PathStyle, importer: &str, target: &str) -> String {
-    match way_between(style, style.split_last(importer).0, target) {
-        (0, down) => format!("./{down}"),
-        (ups, down) => "../".repeat(ups) + &down,
-    }
 }

@@ -2,8 +2,9 @@
 
 use super::runtime::{Request, Runtime};
 use crate::check::problem::{Code, Fix, Problem};
-use crate::graph::{format_of, is_in_node_modules};
+use crate::graph::{Link, Node, Workspace, format_of, is_in_node_modules};
 use crate::resolve::{Format, Kind};
+use crate::syntax::{Form, Import, Needs, is_typescript};
 
 /// Takes a static import, which shows what module system the file is written in.
 pub fn check_format(runtime: &Runtime, request: &Request) -> Option<Problem> {
@@ -44,12 +45,7 @@ pub fn check_target(runtime: &Runtime, request: &Request, target: &str) -> Optio
         Some(Format::Json)
             if is_import && request.import.attributes.is_some() && request.import.attribute("type") != Some("json") =>
         {
-            let fix = Fix::advice("Add with { type: 'json' } to the import.");
-            Problem::new(
-                Code::MissingImportAttribute,
-                format!("Node refuses to import '{specifier}' without an attribute."),
-            )
-            .with_hint("import-attribute", "An ES module must say that it expects JSON.", fix)
+            missing_attribute(specifier)
         }
         Some(Format::Module) if !is_import && !version.requires_esm() => {
             let fix = Fix::advice("Use import() under \"module\": \"nodenext\", or make this file an ES module.");
@@ -61,4 +57,27 @@ pub fn check_target(runtime: &Runtime, request: &Request, target: &str) -> Optio
         }
         _ => return None,
     })
+}
+
+/// Follows tsc's `checkImportDeclaration`, which asks for the attribute where `module` is `node18` or later.
+pub fn check_json_for_tsc(workspace: &Workspace, node: &Node, import: &Import, link: &Link) -> Option<Problem> {
+    link.typed_file().filter(|file| file.ends_with(".json"))?;
+    let source = &node.source;
+    let module = source.project.options.text("module")?.to_ascii_lowercase();
+    let is_refused = matches!(&*module, "node18" | "node20" | "nodenext")
+        && import.form == Form::Static
+        && import.needs != Needs::Types
+        && import.bindings.iter().any(|binding| !binding.local.is_empty())
+        && import.attribute("type") != Some("json")
+        && is_typescript(&source.path)
+        && !source.outline.directives.no_check
+        && source.is_listed()
+        && format_of(&workspace.typescript, &source.path) == Some(Format::Module);
+    is_refused.then(|| missing_attribute(&import.specifier).at_import(&source.path, import))
+}
+
+pub fn missing_attribute(specifier: &str) -> Problem {
+    let fix = Fix::advice("Add with { type: 'json' } to the import.");
+    Problem::new(Code::MissingImportAttribute, format!("Node refuses to import '{specifier}' without an attribute."))
+        .with_hint("import-attribute", "An ES module must say that it expects JSON.", fix)
 }

@@ -3,8 +3,10 @@
 mod causes;
 mod diagnosis;
 mod excuses;
+mod fix;
 mod loading;
 mod named_exports;
+mod remedy;
 mod runtime;
 mod unresolved;
 mod wrong_case;
@@ -20,6 +22,7 @@ use crate::fs::FileSystem;
 use crate::graph::{Link, Node, Omissions, Skipped, SourceFiles, Workspace, map_in_parallel, source_files};
 use crate::resolve::Options;
 use crate::syntax::{Import, Position, Syntax};
+pub use fix::add_edits;
 pub use runtime::Runtime;
 use unresolved::{Miss, is_alias};
 
@@ -31,13 +34,14 @@ pub struct Progress {
 }
 
 /// What a user asks of a check, besides the options of its resolvers.
-#[derive(Deserialize)]
+#[derive(Clone, Deserialize)]
 #[serde(rename_all = "camelCase")]
 pub struct Task {
     /// Absolute paths of files and folders.
     pub paths: Vec<String>,
     pub omissions: Omissions,
     pub checks_runtime: bool,
+    pub fix: Option<fix::FixMode>,
 }
 
 #[derive(Serialize)]
@@ -47,6 +51,8 @@ pub struct Report {
     problems: Vec<Problem>,
     causes: Vec<causes::SharedCause>,
     skipped: Vec<Skipped>,
+    #[serde(flatten)]
+    fixes: Option<fix::Fixes>,
 }
 
 /// Fails with a message where it is misused.
@@ -59,19 +65,27 @@ pub fn check_project(
     let workspace = Workspace::new(fs, options, task.omissions.clone().also_from(&task.paths))?;
     let SourceFiles { files, mut skipped } = source_files(&workspace, &task.paths)?;
     progress.total.store(files.len() as u32, Relaxed);
+    let stamps = task.fix.map(|_| fix::stamps_of(&workspace, &files));
     let nodes =
         map_in_parallel(&files, |path| workspace.node(path).inspect(|_| _ = progress.done.fetch_add(1, Relaxed)));
     let nodes = nodes.into_iter().collect::<Result<Vec<_>, _>>()?;
     let nodes: Vec<&Node> = nodes.iter().map(Arc::as_ref).collect();
 
     let runtime = task.checks_runtime.then(|| Runtime::new(&workspace, &nodes)).transpose()?;
-    let problems = problems_in(&workspace, &nodes, runtime.as_ref())?;
+    let mut problems = problems_in(&workspace, &nodes, runtime.as_ref())?;
+    let fixes = stamps.map(|stamps| fix::fix_files(&workspace, &nodes, &stamps, runtime.as_ref(), &problems, task));
+    if let Some(fixes) = &fixes {
+        problems = fixes.problems_left(problems, || {
+            let (fs, task) = (Arc::clone(&workspace.sources.fs), Task { fix: None, ..task.clone() });
+            Ok(check_project(fs, options, &task, &Progress::default())?.problems)
+        })?;
+    }
     skipped.extend(nodes.iter().flat_map(|node| unread_parts(node)));
     skipped.extend(nodes.iter().flat_map(|node| unread_aliases(node)));
     skipped.sort_unstable();
     skipped.dedup();
     let imports = nodes.iter().map(|node| node.source.outline.imports.len()).sum();
-    Ok(Report { files: files.len(), imports, causes: causes::shared_causes(&problems), problems, skipped })
+    Ok(Report { files: files.len(), imports, causes: causes::shared_causes(&problems), problems, skipped, fixes })
 }
 
 /// Sorted by file and position. An import has at most one problem for the type check and the build, and if it has
@@ -83,9 +97,11 @@ pub fn problems_in(workspace: &Workspace, nodes: &[&Node], runtime: Option<&Runt
     let found = map_in_parallel(&judged, |(node, imports)| {
         let silenced = &node.source.outline.directives.silenced_lines;
         let heard = imports.iter().filter(|(import, _)| silenced.binary_search(&import.position.line).is_err());
+        let unmarked =
+            heard.clone().filter_map(|(import, link)| loading::check_json_for_tsc(workspace, node, import, link));
         let misses: Vec<_> = heard.filter_map(|(import, link)| Miss::of(workspace, node, import, link)).collect();
         let miscased = imports.iter().filter_map(|(import, link)| wrong_case::check(workspace, node, import, link));
-        (misses, miscased.collect::<Vec<_>>())
+        (misses, miscased.chain(unmarked).collect::<Vec<_>>())
     });
     let (misses, miscased): (Vec<_>, Vec<_>) = found.into_iter().unzip();
     let mut misses = misses.into_iter().flatten().collect();

@@ -74,9 +74,7 @@ impl Runtime {
         imports: impl Iterator<Item = (&'r Import, &'r Link)>,
     ) -> Vec<Problem> {
         let output = self.outputs.get(&source.path);
-        // A component, or a TypeScript file that its project leaves out, such as a test, is for some other tool to run.
-        let is_left_out = output.is_none() && is_typescript(&source.path) && is_compiled(&source.project);
-        if is_left_out || Language::of(&source.path).is_none() {
+        if !self.runs(source) {
             return Vec::new();
         }
         // Node, which only strips types, keeps every import that is not marked as one.
@@ -94,7 +92,14 @@ impl Runtime {
         mismatch.into_iter().chain(failures).collect()
     }
 
-    fn request<'r>(
+    /// A component, or a TypeScript file that its project leaves out, such as a test, is for some other tool to run.
+    pub(super) fn runs(&self, source: &Source) -> bool {
+        let is_left_out =
+            self.outputs.get(&source.path).is_none() && is_typescript(&source.path) && is_compiled(&source.project);
+        !is_left_out && Language::of(&source.path).is_some()
+    }
+
+    pub(super) fn request<'r>(
         &'r self,
         workspace: &'r Workspace,
         source: &'r Source,

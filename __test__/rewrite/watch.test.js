@@ -1,0 +1,54 @@
+// `rewrite --watch`. Each step waits for an effect, and none for a length of time.
+'use strict'
+
+const assert = require('node:assert/strict')
+const { spawn } = require('node:child_process')
+const { once } = require('node:events')
+const fs = require('node:fs')
+const path = require('node:path')
+const { test } = require('node:test')
+const { setTimeout: sleep } = require('node:timers/promises')
+const { makeTree, writeTree } = require('../support/tree.js')
+const { BIN, ESM, importing, leaf, ok, read, seenBy, tsc, tsconfig } = require('./support.js')
+
+test('follows one build after another, and leaves a half-written file alone', { timeout: 120_000 }, async (t) => {
+  const root = makeTree({
+    'package.json': { type: 'module' },
+    'tsconfig.json': tsconfig({ ...ESM, sourceMap: true }),
+    'src/a.ts': leaf('a'),
+    'src/main.ts': importing('@/a'),
+  })
+  const child = spawn(process.execPath, [BIN, 'rewrite', '-w'], { cwd: root })
+  t.after(() => child.kill() && once(child, 'exit'))
+  let printed = ''
+  child.stdout.on('data', (text) => (printed += text))
+  const rewritten = () =>
+    Array.from(printed.matchAll(/Rewrote (\d+)/g)).reduce((sum, [, number]) => sum + Number(number), 0)
+  async function untilRewritten(total) {
+    while (rewritten() < total) await sleep(20, undefined, { signal: t.signal })
+    assert.equal(rewritten(), total, printed)
+  }
+  await once(child.stderr, 'data')
+
+  ok(tsc(root))
+  const asBuilt = read(root, 'src/main.ts').split('\n')[0]
+  await untilRewritten(1)
+  assert.deepEqual(seenBy(root, 'dist/main.js'), ['a'])
+
+  fs.rmSync(path.join(root, 'dist'), { recursive: true, maxRetries: 5 })
+  writeTree(root, { 'src/new/b.ts': "export * from '@/a'", 'src/main.ts': importing('@/new/b') })
+  ok(tsc(root))
+  await untilRewritten(3)
+  assert.deepEqual(seenBy(root, 'dist/main.js'), ['a'])
+
+  // The first half parses. That the other file has been rewritten shows that a round has seen this one.
+  const half = fs.openSync(path.join(root, 'dist/main.js'), 'w')
+  fs.writeSync(half, `${asBuilt}\n`)
+  writeTree(root, { 'dist/new/b.js': "export * from '@/a'\n//# sourceMappingURL=b.js.map" })
+  await untilRewritten(4)
+  fs.writeSync(half, "export const seen = [id0, 'rest']\n//# sourceMappingURL=main.js.map")
+  fs.closeSync(half)
+  await untilRewritten(5)
+  assert.deepEqual(seenBy(root, 'dist/main.js'), ['a', 'rest'])
+  assert.doesNotMatch(printed, /Nothing to rewrite|UnreadableSource/)
+})

@@ -1,0 +1,63 @@
+'use strict'
+
+const { PROJECT_FLAGS, UsageError } = require('./flags.js')
+const { printHint } = require('./results.js')
+const { Terminal, count, shorten, toJson } = require('./terminal.js')
+
+/** @import * as api from '../../index.js' */
+
+const MOST_SKIPPED = 3
+
+/** @param {Terminal} out @param {api.RewriteReport} report @param {boolean} isVerbose */
+function print(out, { files, rewritten, problems, skipped, diffs }, isVerbose) {
+  if (diffs) require('./diff.js').printDiffs(out, diffs)
+  for (const { file, line, from, to } of isVerbose ? rewritten : []) {
+    out.line`${out.cyan(`${shorten(file)}:${line}`)} '${from}' → '${to}'`
+  }
+  for (const { file, line, column, code, message, hints } of problems) {
+    out.line`${out.cyan(`${shorten(file)}:${line}:${column}`)} ${out.red(code)}`
+    out.paragraph('  ', shorten(message))
+    for (const hint of hints) printHint(out, '  ', hint)
+    out.line``
+  }
+  for (const { file, reason } of isVerbose ? skipped : skipped.slice(0, MOST_SKIPPED)) {
+    out.line`${out.yellow('skipped')} ${shorten(file)}: ${reason}`
+  }
+  const changed = new Set(rewritten.map(({ file }) => file)).size
+  const where = `${changed.toLocaleString('en')} of ${count(files, 'file')}`
+  const done = rewritten.length === 0
+    ? `Nothing to rewrite in ${count(files, 'file')}`
+    : `${diffs ? 'Would rewrite' : 'Rewrote'} ${count(rewritten.length, 'specifier')} in ${where}`
+  const gaps = skipped.length > 0 ? `; ${count(skipped.length, 'file')} skipped` : ''
+  if (problems.length === 0) out.line`${out.green('✓')} ${done}${gaps}`
+  else out.line`${out.red(`✗ ${count(problems.length, 'problem')} left.`)} ${done}${gaps}`
+}
+
+/** @type {import('./main.js').Command} */
+module.exports = {
+  operands: '',
+  summary: "Make the imports in tsc's output resolve on Node",
+  details: 'Run it after tsc. It edits scripts, declarations and their maps, and never a source.',
+  flags: {
+    project: { short: 'p', value: 'file', help: 'The tsconfig, or its folder. Default: as for tsc' },
+    outDir: { value: 'folder', help: "Where the output is, from the tsconfig's folder" },
+    watch: { short: 'w', help: 'Keep rewriting what tsc --watch writes' },
+    'dry-run': { help: 'Print a diff, and write nothing' },
+    verbose: { help: 'Print each specifier that is rewritten' },
+    ignore: { value: 'pattern', read: (values) => values, help: 'Specifiers that are no problem. May be repeated' },
+    ...PROJECT_FLAGS,
+  },
+  translate: (args) => require('./rewrite-flags.js').fromTscAlias(args),
+  async run(operands, { watch, verbose = false, ...options }, err, isJson) {
+    if (operands.length > 0) throw new UsageError(`rewrite takes no paths. For a config, write -p ${operands[0]}.`)
+    const { rewriteOnce } = require('../rewrite.js')
+    if (watch) {
+      const out = new Terminal(process.stdout)
+      return require('./rewrite-watch.js').watch(() => rewriteOnce(options, true), err, (report, isVerbose) =>
+        (isJson ? out.write(toJson(report)) : print(out, report, verbose || isVerbose)))
+    }
+    const { report, forCommand } = await rewriteOnce(options, false)
+    const isVerbose = verbose || forCommand.isVerbose
+    return { isFine: report.problems.length === 0, json: report, print: (out) => print(out, report, isVerbose) }
+  },
+}

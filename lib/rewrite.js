@@ -1,0 +1,50 @@
+// rewrite, which index.d.ts documents, and the fuller form of it that the command uses.
+'use strict'
+
+const { absolutePath, checkOptions, misuse, shown } = require('./arguments.js')
+const { omissionsOf, withHints } = require('./check.js')
+const { Native, addon } = require('./native.js')
+
+/** @import * as api from '../index.js' */
+
+/**
+ * @typedef {object} ForCommand
+ * @property {boolean} isVerbose The tsconfig asks for a line about each specifier.
+ * @property {string[]} folders Those in or below which tsc writes.
+ * @property {string[]} configs
+ * @property {{ file: string, state: string }[]} written Each with its size and its time of modification.
+ * @property {boolean} isWaiting Some file was left for later, since tsc may not have finished it.
+ */
+
+/**
+ * @param {api.RewriteOptions} options
+ * @param {boolean} isWatching tsc may be writing meanwhile, or may not have begun.
+ * @returns {Promise<{ report: api.RewriteReport, forCommand: ForCommand }>}
+ */
+async function rewriteOnce(options, isWatching) {
+  checkOptions(options)
+  const { project, outDir, dryRun = false, ignore, ...resolverOptions } = options
+  const unknown = ['mode', 'maxAge'].find((name) => name in options)
+  if (unknown) throw misuse(`rewrite has no option '${unknown}'`, 'ERR_INVALID_ARG_VALUE')
+  if (typeof dryRun !== 'boolean') throw misuse(`the option 'dryRun' must be true or false, not ${shown(dryRun)}`)
+  if (outDir !== undefined && (typeof outDir !== 'string' || outDir === '')) {
+    throw misuse(`the option 'outDir' must be a path, not ${shown(outDir)}`)
+  }
+  const task = {
+    project: project === undefined ? undefined : absolutePath(project, "option 'project'"),
+    outDir,
+    omissions: omissionsOf({ ignore }),
+    isDryRun: dryRun,
+    isWatching,
+  }
+  const job = addon.rewriteOutput(new Native(resolverOptions).handle, JSON.stringify(task))
+  const { forCommand, ...report } = JSON.parse(await job.catch((/** @type {Error} */ { message }) => {
+    throw Object.assign(new Error(message), { code: 'ERR_CANNOT_REWRITE' })
+  }))
+  return { report: { ...report, problems: report.problems.map(withHints) }, forCommand }
+}
+
+/** @type {typeof api.rewrite} */
+const rewrite = async (options = {}) => (await rewriteOnce(options, false)).report
+
+module.exports = { rewrite, rewriteOnce }

@@ -1,0 +1,113 @@
+//! Making each specifier in tsc's output one that Node resolves. `docs/rewrite.md` has the rules.
+//!
+//! It works in parallel on the rayon pool that it is called in, which should be `syntax::on_roomy_threads`.
+
+mod build;
+mod file;
+mod maps;
+mod problems;
+mod readers;
+mod saving;
+mod specifier;
+mod tsc_alias;
+
+use std::sync::Arc;
+
+use hashbrown::HashSet;
+use serde::{Deserialize, Serialize};
+
+use crate::check::Problem;
+use crate::fs::FileSystem;
+use crate::graph::{Omissions, Skipped, map_in_parallel};
+use crate::mend::Diff;
+use crate::resolve::Options;
+use build::Build;
+use file::{Outcome, Rewritten};
+use readers::Readers;
+use saving::Written;
+
+/// What a user asks of a rewrite, besides the options of its resolvers.
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Task {
+    /// The absolute path of a config, or of its folder. Without it, the nearest tsconfig.json is taken, as by tsc.
+    pub project: Option<String>,
+    /// From the folder of the config.
+    pub out_dir: Option<String>,
+    pub omissions: Omissions,
+    pub is_dry_run: bool,
+    /// tsc may be writing meanwhile, or may not have begun.
+    pub is_watching: bool,
+}
+
+#[derive(Default, Serialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Report {
+    files: usize,
+    rewritten: Vec<Rewritten>,
+    problems: Vec<Problem>,
+    skipped: Vec<Skipped>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    diffs: Option<Vec<Diff>>,
+    for_command: ForCommand,
+}
+
+/// What the command needs, and the library does not show.
+#[derive(Default, Serialize)]
+#[serde(rename_all = "camelCase")]
+struct ForCommand {
+    is_verbose: bool,
+    /// The folders in or below which tsc writes.
+    folders: Vec<String>,
+    configs: Vec<String>,
+    written: Vec<Written>,
+    /// Some file was left for later, since tsc may not have finished it.
+    is_waiting: bool,
+}
+
+/// Fails with a message where it is misused.
+pub fn rewrite(fs: Arc<dyn FileSystem>, options: &Options, task: &Task) -> Result<Report, String> {
+    let builds = Build::with_references(&fs, options, task)?;
+    let wishes = tsc_alias::wishes(&builds[0])?;
+    let chosen = if wishes.follows_references { &builds[..] } else { &builds[..1] };
+    if !task.is_watching && chosen.iter().all(|build| build.outputs.is_empty()) {
+        return Err(builds[0].why_nothing_is_there());
+    }
+
+    let mut report = Report { diffs: task.is_dry_run.then(Vec::new), ..Report::default() };
+    let mut seen = HashSet::new();
+    for build in chosen {
+        let outputs: Vec<_> = build.outputs.iter().filter(|output| seen.insert(output.path.as_str())).collect();
+        if !task.is_dry_run {
+            report.problems.extend(saving::finish_earlier_run(build.workspace.style(), &outputs));
+        }
+        let readers = Readers::new(build, &builds)?;
+        for outcome in map_in_parallel(&outputs, |output| file::rewrite(&readers, output, task)) {
+            report.add(outcome?, task);
+        }
+        report.for_command.folders.extend(build.output_places());
+        report.for_command.configs.extend(build.config.files.iter().cloned());
+    }
+    let strays = chosen.iter().flat_map(|build| &build.strays).filter(|file| !seen.contains(file.as_str()));
+    let reason = "tsc makes it from no source of the project";
+    report.skipped = strays.map(|file| Skipped { file: file.clone(), reason: reason.into() }).collect();
+    report.skipped.sort_unstable();
+    report.skipped.dedup();
+    report.rewritten.sort_by(|a, b| a.file.cmp(&b.file));
+    report.problems.sort_by(|a, b| a.place().cmp(&b.place()));
+    report.for_command.is_verbose = wishes.is_verbose;
+    Ok(report)
+}
+
+impl Report {
+    fn add(&mut self, outcome: Outcome, task: &Task) {
+        self.files += 1;
+        self.rewritten.extend(outcome.rewritten);
+        self.problems.extend(outcome.problems);
+        self.diffs.iter_mut().zip(outcome.diff).for_each(|(diffs, diff)| diffs.push(diff));
+        self.for_command.is_waiting |= outcome.is_waiting;
+        if task.is_watching {
+            self.for_command.written.extend(outcome.written);
+        }
+    }
+}

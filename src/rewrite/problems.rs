@@ -1,0 +1,95 @@
+//! What is said of a specifier that cannot be mended, and when that is nothing.
+
+use serde_json::Value;
+
+use super::readers::is_compiled;
+use super::specifier::Request;
+use crate::check::{Code, Fix, Problem};
+use crate::failure::Failure;
+use crate::resolve::split_package_name;
+use crate::syntax::{Form, Import, Language};
+
+/// `meant` is the file that the specifier leads to from the source.
+pub fn of_broken(
+    request: &Request,
+    import: &Import,
+    failure: Option<Failure>,
+    meant: Option<String>,
+) -> Option<Problem> {
+    let (readers, specifier) = (request.readers, request.specifier);
+    let has_key = readers.build.project.paths_match(specifier).is_some_and(|(found, _)| found.key != "*");
+    let names_own_file =
+        request.is_path() || has_key || meant.as_deref().is_some_and(|file| readers.lies_among_sources(file));
+    let is_excused = match import.form {
+        Form::Mock(_) => true,
+        Form::MetaResolve if request.is_path() => true,
+        // Types may come from a `declare module`, and tsc wants no file for an asset.
+        _ if request.is_for_types => {
+            let is_asset = meant.as_deref().is_some_and(|file| Language::of(file).is_none());
+            !names_own_file || (is_asset && request.is_path()) || (meant.is_none() && is_declared(request))
+        }
+        _ if import.is_guarded => meant.is_none() || !names_own_file,
+        _ => !names_own_file && meant.is_none() && is_provided_by_user(request),
+    };
+    if is_excused {
+        return None;
+    }
+
+    let reader = if request.is_for_types { "tsc" } else { "Node" };
+    let reason = failure.map_or("it leads to another file than tsc checked".into(), |failure| failure.reason);
+    let problem = match (has_key, request.is_for_types) {
+        (true, _) => Problem::new(
+            Code::AliasInOutput,
+            format!("The alias '{specifier}' stays in the output, where {reader} does not find it."),
+        ),
+        (_, true) => Problem::new(Code::UnresolvedImport, format!("Cannot resolve '{specifier}': {reason}.")),
+        _ => Problem::new(Code::UnresolvedAtRuntime, format!("Node fails on '{specifier}': {reason}.")),
+    };
+    Some(match meant {
+        Some(meant) if readers.counterparts(&meant, request.is_for_types).is_empty() => {
+            let advice = match is_compiled(&meant) {
+                true => "Build the project that it belongs to first.",
+                false => "Copy it into the output first.",
+            };
+            problem.with_hint(
+                "not-emitted",
+                format!("It means {meant}, which is not in the output."),
+                Fix::advice(advice),
+            )
+        }
+        Some(meant) => {
+            let why = format!("It means {meant}, and {reader} finds that under no name from here.");
+            problem.with_hint("other-name", why, Fix::advice("Rename the file, or have its package export it."))
+        }
+        None => {
+            problem.explained(&readers.build.workspace.bundler, specifier, &request.output.source, Some(request.kind))
+        }
+    })
+}
+
+pub fn of_named_json_import(specifier: &str) -> Problem {
+    let message = format!("Node refuses to import '{specifier}' without an attribute, and it cannot be added here.");
+    let why = "Node gives a JSON file only a default export.";
+    let fix = Fix::advice("Import the default export, with { type: 'json' }.");
+    Problem::new(Code::MissingImportAttribute, message).with_hint("import-attribute", why, fix)
+}
+
+fn is_declared(request: &Request) -> bool {
+    let workspace = &request.readers.build.workspace;
+    let declared = workspace.source(&request.output.source).map(|source| workspace.declared_modules(&[&source]));
+    declared.is_ok_and(|declared| declared.covering(request.specifier).next().is_some())
+}
+
+/// Whether package.json leaves a package to whoever runs the code. `engines` is where an extension names `vscode`.
+fn is_provided_by_user(request: &Request) -> bool {
+    let workspace = &request.readers.build.workspace;
+    let manifest = || {
+        let path = workspace.style().join(&workspace.package_folder(&request.output.source)?, "package.json");
+        serde_json::from_str::<Value>(&workspace.sources.text(&path).ok()?).ok()
+    };
+    let name = split_package_name(request.specifier).0;
+    let lists = |manifest: Value| {
+        ["peerDependencies", "optionalDependencies", "engines"].iter().any(|field| manifest[field].get(name).is_some())
+    };
+    workspace.installed_package(name, &request.output.path).is_none() && manifest().is_some_and(lists)
+}

@@ -1,0 +1,238 @@
+//! What one specifier in the output has to become. It is resolved from the source, as tsc did, and then by its reader
+//! from the output. Where the two differ, it gets the first name under which the reader finds what tsc meant.
+
+use super::build::OutputFile;
+use super::readers::{Readers, is_compiled};
+use crate::failure::Failure;
+use crate::graph::{Found, Workspace, find, find_file, is_in_node_modules, real_path};
+use crate::mend::{Home, Meaning, as_url, completions, relative_name, script_beside};
+use crate::resolve::{Kind, Resolver, split_package_name};
+use crate::syntax::{Form, Outline, is_typescript};
+
+pub enum Verdict {
+    Keep,
+    Respell(String),
+    /// It leads nowhere, or not to the file that is meant.
+    Broken {
+        failure: Option<Failure>,
+        meant: Option<String>,
+    },
+}
+
+#[derive(Clone, Copy)]
+pub struct Request<'r> {
+    pub readers: &'r Readers<'r>,
+    pub output: &'r OutputFile,
+    pub outline: &'r Outline,
+    pub specifier: &'r str,
+    pub kind: Kind,
+    /// It stands in a declaration file, and so is read by tsc and not by Node.
+    pub is_for_types: bool,
+}
+
+/// A specifier's meaning, and the files in which its reader may find that.
+struct Goal {
+    meaning: Meaning,
+    meant: String,
+    counterparts: Vec<String>,
+}
+
+impl Request<'_> {
+    pub fn verdict(&self) -> Verdict {
+        let found = find(self.reader(), self.specifier, &self.output.path, Some(self.kind));
+        let file = found.as_ref().ok().and_then(Found::file);
+        let as_it_is = |meant: Option<&String>| match &found {
+            Ok(_) => Verdict::Keep,
+            Err(failure) => Verdict::Broken { failure: Some(failure.clone()), meant: meant.cloned() },
+        };
+        // A name from `imports` may lead to the sources, as is right for tsc.
+        let finds_source = file.is_some_and(|file| self.readers.is_source(file) && is_compiled(file));
+        if !self.is_path() && !self.may_be_alias() && found.is_ok() && !finds_source {
+            return Verdict::Keep;
+        }
+        let Some(goal) = self.goal().filter(|_| !self.is_declared_builtin()) else { return as_it_is(None) };
+        if file.is_some_and(|file| self.reaches(&goal, file)) {
+            return Verdict::Keep;
+        }
+        let is_alias = self.is_alias(&goal.meaning);
+        let stays = match file {
+            Some(file) if self.is_path() => goal.counterparts.is_empty() || self.was_meant_for_output(file),
+            Some(file) if self.only_lends_types(&goal.meaning, file) => true,
+            _ => found.is_ok() && !is_alias && !finds_source,
+        };
+        if stays {
+            return Verdict::Keep;
+        }
+
+        let home = self.other_package(&goal.meant);
+        if let Some(home) = &home {
+            if let Some(name) = self.package_name(&goal, home) {
+                return if name == self.specifier { Verdict::Keep } else { Verdict::Respell(name) };
+            }
+            // Some other tool may have built the package, and then nothing ties its files to their sources.
+            let is_in_home = |file| Home::of(self.workspace(), file).is_some_and(|other| other.name == home.name);
+            if split_package_name(self.specifier).0 == home.name && file.is_some_and(is_in_home) && !finds_source {
+                return Verdict::Keep;
+            }
+        }
+        match self.path_to(&goal).filter(|_| home.is_none() || is_alias || finds_source) {
+            Some(path) => Verdict::Respell(path),
+            None => Verdict::Broken { failure: found.err(), meant: Some(goal.meant) },
+        }
+    }
+
+    fn workspace(&self) -> &Workspace {
+        &self.readers.build.workspace
+    }
+
+    fn reader(&self) -> &Resolver {
+        if self.is_for_types { &self.readers.consumer } else { &self.readers.node }
+    }
+
+    pub fn is_path(&self) -> bool {
+        let style = self.workspace().style();
+        style.is_relative(self.specifier) || (style.is_absolute(self.specifier) && !self.may_be_alias())
+    }
+
+    fn may_be_alias(&self) -> bool {
+        let project = &self.readers.build.project;
+        !project.alias_places(self.workspace().style(), self.specifier).is_empty()
+    }
+
+    /// Whether it is `paths` or `baseUrl` that give the specifier its meaning.
+    fn is_alias(&self, meaning: &Meaning) -> bool {
+        let without = || find_file(&self.readers.unaliased, self.specifier, &self.output.source, Some(Kind::Require));
+        let is_installed = || self.workspace().installed_package(self.specifier, &self.output.source).is_some();
+        let is_same =
+            |kind| find_file(&self.readers.unaliased, self.specifier, &self.output.source, Some(kind)) == meaning.typed;
+        self.may_be_alias()
+            && match meaning.typed {
+                Some(_) => !is_same(self.kind) && without() != meaning.typed,
+                None => !is_installed() || !is_in_node_modules(meaning.file()),
+            }
+    }
+
+    /// `None` where nothing is meant that the reader could use.
+    fn goal(&self) -> Option<Goal> {
+        let meaning = Meaning::of(self.workspace(), &self.output.source, self.specifier, self.kind)?;
+        let meant = if self.is_for_types { meaning.file() } else { meaning.code.as_deref()? }.to_owned();
+        // The types of such a file come from a `declare module`, which holds only for the name as it is.
+        if self.is_for_types && is_in_node_modules(&meant) && !is_typescript(&meant) && !self.is_alias(&meaning) {
+            return None;
+        }
+        Some(Goal { counterparts: self.readers.counterparts(&meant, self.is_for_types), meaning, meant })
+    }
+
+    /// With `@types/node`, tsc takes `events` for the builtin even if `baseUrl` has a file of that name. Follows
+    /// `resolveExternalModule`, which tries ambient modules first.
+    fn is_declared_builtin(&self) -> bool {
+        let is_builtin = || {
+            matches!(
+                find(&self.readers.node, self.specifier, &self.output.path, Some(self.kind)),
+                Ok(Found::Builtin(_))
+            )
+        };
+        let is_declared = |source| {
+            self.workspace().declared_modules(&[&source]).covering(self.specifier).any(|name| name == self.specifier)
+        };
+        !self.is_path() && is_builtin() && self.workspace().source(&self.output.source).is_ok_and(is_declared)
+    }
+
+    /// An alias such as `"a": ["./types/a.d.ts"]` describes a package, and does not replace it.
+    fn only_lends_types(&self, meaning: &Meaning, found: &str) -> bool {
+        let described = meaning.typed.as_deref().and_then(script_beside);
+        let name_of = |file: &str| Home::of(self.workspace(), file).map(|home| home.name);
+        described.is_some_and(|script| real_path(&self.readers.node, &script).is_none())
+            && meaning.code.as_deref().is_none_or(|code| name_of(code) == name_of(found))
+            && name_of(found).as_deref() == Some(split_package_name(self.specifier).0)
+    }
+
+    fn reaches(&self, goal: &Goal, found: &str) -> bool {
+        let is_same = |other: &String| self.is_same_module(found, other);
+        goal.counterparts.iter().any(is_same)
+            || (found == goal.meant && !is_compiled(found) && !self.readers.is_source(found))
+    }
+
+    fn is_same_module(&self, a: &str, b: &str) -> bool {
+        a == b || (self.is_for_types && self.readers.module_of(a) == self.readers.module_of(b))
+    }
+
+    /// Whether a path that leads to one file from the source, and to another from the output, is right as it is. It may
+    /// be in a `require()` that tsc does not look at, or an earlier run may have put it there.
+    fn was_meant_for_output(&self, found: &str) -> bool {
+        let in_source = self.workspace().sources.outline(&self.output.source);
+        let mut same = in_source.imports.iter().filter(|import| import.specifier == self.specifier).peekable();
+        let is_unchecked = |form| form != Form::Require || is_typescript(&self.output.source);
+        let is_left_to_node =
+            |form| matches!(form, Form::Require | Form::RequireResolve | Form::MetaResolve) && is_unchecked(form);
+        if same.peek().is_some() && same.all(|import| is_left_to_node(import.form)) {
+            return true;
+        }
+        let is_gone = |specifier: &&String| self.outline.imports.iter().all(|import| import.specifier != **specifier);
+        let mut replaced = in_source.imports.iter().map(|import| &import.specifier).filter(is_gone);
+        replaced.any(|specifier| Request { specifier, ..*self }.goal().is_some_and(|goal| self.reaches(&goal, found)))
+    }
+
+    fn other_package(&self, meant: &str) -> Option<Home> {
+        let home = Home::of(self.workspace(), meant).filter(|_| !self.is_path())?;
+        (Some(&home) != Home::of(self.workspace(), &self.output.source).as_ref()).then_some(home)
+    }
+
+    /// The output gets published, and a path into another package would not go with it.
+    fn package_name(&self, goal: &Goal, home: &Home) -> Option<String> {
+        let (readers, Meaning { typed, suffix, .. }) = (self.readers, &goal.meaning);
+        let built = readers.built_elsewhere(&goal.meant, self.is_for_types);
+        let files: Vec<_> = built.iter().chain(&goal.counterparts).chain([&goal.meant]).chain(typed).collect();
+        let scripts: Vec<_> = files.iter().filter_map(|file| script_beside(file)).collect();
+        let names = home
+            .names_for(self.workspace(), &files.into_iter().chain(&scripts).map(String::as_str).collect::<Vec<_>>());
+
+        let stem = &self.specifier[..self.specifier.len() - suffix.len()];
+        let places = readers.build.project.alias_places(self.workspace().style(), stem);
+        let is_whole_package =
+            places.iter().any(|place| real_path(&readers.node, &place.path).as_ref() == Some(&home.folder));
+        // A package may have a file for each kind of import. Each of them will do, if tsc has the same types for it.
+        let has_same_types = |name: &str| {
+            let find = |kind| find_file(&readers.unaliased, name, &self.output.source, Some(kind));
+            typed.as_deref().is_some_and(is_in_node_modules)
+                && [self.kind, Kind::Require].into_iter().any(|kind| find(kind) == *typed)
+        };
+        let is_right = |name: &String| {
+            self.found_as(name, goal).is_some_and(|found| {
+                self.reaches(goal, &found)
+                    || built.as_ref().is_some_and(|built| self.is_same_module(&found, built))
+                    || has_same_types(name)
+                    || (is_whole_package && *name == home.name && !is_compiled(&found))
+            })
+        };
+        let names_subpath = !split_package_name(stem).1.is_empty()
+            && self.workspace().installed_package(stem, &self.output.source).is_some();
+        let completed = completions(stem).filter(|_| names_subpath);
+        let unchanged = Some(stem.to_owned()).filter(|_| names_subpath);
+        Some(self.spelled(&unchanged.into_iter().chain(completed).chain(names).find(is_right)?) + suffix)
+    }
+
+    fn path_to(&self, goal: &Goal) -> Option<String> {
+        let built = || self.readers.built_elsewhere(&goal.meant, self.is_for_types);
+        let target = goal.counterparts.first().cloned().or_else(built)?;
+        let named = script_beside(&target).unwrap_or_else(|| target.clone());
+        let path = relative_name(self.workspace().style(), &self.output.path, &named);
+        let is_right = self.found_as(&path, goal).is_some_and(|found| self.is_same_module(&found, &target));
+        is_right.then(|| self.spelled(&path) + &goal.meaning.suffix)
+    }
+
+    /// What the reader finds under a name, once that is spelled as it needs.
+    fn found_as(&self, name: &str, goal: &Goal) -> Option<String> {
+        let importer = &self.output.path;
+        if self.is_for_types && goal.meaning.typed.is_none() {
+            // tsc does not look for an asset, but a bundler that reads the declarations might.
+            return find_file(&self.readers.node, name, importer, Some(Kind::Require));
+        }
+        let suffix = if self.is_for_types { "" } else { &goal.meaning.suffix };
+        find_file(self.reader(), &(self.spelled(name) + suffix), importer, Some(self.kind))
+    }
+
+    fn spelled(&self, name: &str) -> String {
+        if self.kind == Kind::Import && !self.is_for_types { as_url(name) } else { name.to_owned() }
+    }
+}
