@@ -8,6 +8,7 @@ const { test } = require('node:test')
 const attwTools = require('../../bench/lib/attw.js')
 const { checkPackage } = require('../../lib/index.js')
 const { nodeBinary } = require('../support/nodes.js')
+const { needs } = require('../support/needs.js')
 const { link, makeTree, writeTree } = require('../support/tree.js')
 
 const { SHARED_CODES, TYPESCRIPT_VERSION, installedPackages, loadPackage, ourMarks, theirMarks } = attwTools
@@ -152,7 +153,7 @@ test('follows a default that is exported again, where attw does not', async () =
   assert.deepEqual(codesOf(await checkPackage(folder)), [])
 })
 
-test('takes a folder of any name, and gives real paths', async () => {
+test('takes a folder of any name, and gives real paths', needs.symlinks, async () => {
   const root = makeTree({
     'work/package.json': { name: '@scope/pkg', version: '2.0.0', main: 'a.js', exports: './a.js' },
     'work/a.js': CJS,

@@ -4,7 +4,7 @@
 const fs = require('node:fs')
 const path = require('node:path')
 const { randomManifest, randomTree } = require('../support/random-tree.js')
-const { writeTree } = require('../support/tree.js')
+const { canMakeSymlinks, writeTree } = require('../support/tree.js')
 
 const NAMES = 'package.json tsconfig.json jsconfig.json node_modules index.js index.ts a a.js a.ts from.js lib'.split(
   ' ',
@@ -27,6 +27,17 @@ function textFor(dice, file) {
   if (!file.endsWith('.json')) return dice.pick(['export {}', 'exports.a'])
   const { files } = randomTree(Math.floor(dice.next() * 1e6), 0)
   return (dice.chance(0.5) && files['config/base.json']) || files['tsconfig.json']
+}
+
+/** Windows refuses to rename over a file, or to rename its folder, while a request in flight is reading it. */
+function renameWhenFree(from, to) {
+  for (const deadline = Date.now() + 30_000; ;) {
+    try {
+      return fs.renameSync(from, to)
+    } catch (error) {
+      if (!['EPERM', 'EBUSY'].includes(error.code) || Date.now() > deadline) throw error
+    }
+  }
 }
 
 /** Each takes a path whose folder exists and is spelled without links, and returns any other path that it changed. */
@@ -52,7 +63,7 @@ const CHANGES = {
     const stats = fs.lstatSync(other, { throwIfNoEntry: false })
     if (!stats || stats.isSymbolicLink() || isInside(other, file)) return
     if (stats.isDirectory() && pathsBelow(other).some((inner) => fs.lstatSync(inner).isSymbolicLink())) return
-    fs.renameSync(other, file)
+    renameWhenFree(other, file)
     return other
   },
 }
@@ -68,11 +79,12 @@ function changeSomething(dice, root, likely) {
   const beside = () =>
     path.join(path.dirname(dice.pick(dice.chance(0.5) && inside.length ? inside : present)), dice.pick(NAMES))
   const file = dice.chance(0.6) && inside.length ? dice.pick(inside) : dice.chance(0.6) ? beside() : dice.pick(present)
-  const action = dice.pick(['write', 'write', 'write', 'remove', 'remove', 'install', 'link', 'rename'])
+  const linking = canMakeSymlinks() ? 'link' : 'write'
+  const action = dice.pick(['write', 'write', 'write', 'remove', 'remove', 'install', linking, 'rename'])
   const picked = dice.pick(present)
   const other = dice.chance(0.5) && path.dirname(picked) !== root ? path.dirname(picked) : picked
   const also = CHANGES[action](dice, file, other)
   return { description: `${action} ${file} (${other})`, paths: also ? [file, also] : [file] }
 }
 
-module.exports = { changeSomething, isInside, pathsBelow }
+module.exports = { changeSomething, isInside, pathsBelow, renameWhenFree }

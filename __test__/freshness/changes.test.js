@@ -8,8 +8,10 @@ const { test } = require('node:test')
 const { setTimeout: sleep } = require('node:timers/promises')
 const { pathToFileURL } = require('node:url')
 const { Resolver, resolveSync } = require('../../lib/index.js')
+const { needs } = require('../support/needs.js')
 const { link, makeTree, writeTree } = require('../support/tree.js')
 const { warmUp } = require('../support/warm.js')
+const { renameWhenFree } = require('./changes.js')
 
 const paths = (target) => ({ compilerOptions: { paths: { x: [target] } } })
 const DUAL = { exports: { import: './a.mjs', require: './a.cjs' } }
@@ -88,7 +90,7 @@ const CASES = [
 ]
 
 function testChange(isWarm, [name, specifier, change, before, after, options = {}, importer = 'src/main.js']) {
-  test(isWarm ? `${name}, in a long run` : name, () => {
+  test(isWarm ? `${name}, in a long run` : name, specifier.startsWith('linked') ? needs.symlinks : {}, () => {
     const root = makeTree(FILES)
     const at = (file) => file && path.join(root, file)
     const [told, refreshed, untold] = Array.from({ length: 3 }, () => new Resolver(options))
@@ -164,7 +166,7 @@ for (const report of ['invalidate', 'refresh', 'clearCache']) {
       inFlight.push(resolver.resolveMany(requests), resolver.resolve(`./${round}/../dep`, importer))
       // Renamed into place, so that no call meets half a file.
       fs.writeFileSync(`${manifest}.new`, JSON.stringify({ main }))
-      fs.renameSync(`${manifest}.new`, manifest)
+      renameWhenFree(`${manifest}.new`, manifest)
       resolver[report](manifest)
       const later = [
         resolver.resolve('./dep', importer),

@@ -9,7 +9,7 @@ const { isDeepStrictEqual } = require('node:util')
 const resolvent = require('../../lib/index.js')
 const { Dice, seeds } = require('../support/dice.js')
 const { makeRandomTree } = require('../support/random-tree.js')
-const { link, makeTree } = require('../support/tree.js')
+const { canMakeSymlinks, link, makeTree } = require('../support/tree.js')
 const { changeSomething, isInside } = require('./changes.js')
 
 const { Resolver } = resolvent
@@ -63,7 +63,8 @@ test('after any change, the answer is that of a new resolver', async () => {
   for (const seed of seeds(6)) {
     const dice = new Dice(seed)
     const { root, requests } = project(seed)
-    const alias = path.join(makeTree({ alias: link(root) }), 'alias')
+    // Without links, another spelling of the root stands in for one.
+    const alias = canMakeSymlinks() ? path.join(makeTree({ alias: link(root) }), 'alias') : `${root}/.`
     const told = (spell) => (resolver, paths) => resolver.invalidate(paths.map(spell))
     const subjects = [
       ['invalidate', family(), told((file) => file)],

@@ -5,7 +5,8 @@ const assert = require('node:assert/strict')
 const fs = require('node:fs')
 const path = require('node:path')
 const { describe, test } = require('node:test')
-const { Project } = require('./support.js')
+const { canMakeSymlinks } = require('../support/tree.js')
+const { Project, linkTree } = require('./support.js')
 
 const INSTALLED = path.join(__dirname, 'codebase/node_modules')
 
@@ -72,7 +73,8 @@ describe('reports equal those with eslint-import-resolver-typescript', () => {
       const published = path.join(INSTALLED, name)
       const filter = (file) => path.basename(file) !== 'dist'
       fs.cpSync(published, project.path('repository'), { recursive: true, filter })
-      fs.symlinkSync(INSTALLED, project.path('repository/node_modules'), 'junction')
+      if (canMakeSymlinks()) fs.symlinkSync(INSTALLED, project.path('repository/node_modules'), 'junction')
+      else linkTree(INSTALLED, project.path('repository/node_modules'))
       if (tsconfig) project.write({ 'repository/tsconfig.json': tsconfig })
       fs.rmSync(project.path('repository', remove))
 

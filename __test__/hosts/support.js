@@ -119,4 +119,4 @@ function linkOrCopy(source, target) {
   }
 }
 
-module.exports = { EXAMPLE_MESSAGE, Project, exampleProject }
+module.exports = { EXAMPLE_MESSAGE, Project, exampleProject, linkTree }
