@@ -3,7 +3,7 @@
 
 const path = require('node:path')
 const { isNamedAlias, isRelative } = require('../alias-targets.js')
-const { aliasTargetsOf, configFault } = require('../shared.js')
+const { aliasTargetsOf, configFault, configOf, inNodeModules } = require('../shared.js')
 
 /** @import { AliasTarget, Explanation, Resolver } from '../../../index.js' */
 /** @import { Dependencies } from './host.js' */
@@ -13,9 +13,11 @@ const NO_FILE = 'data:,'
 
 class Aliases {
   #configReader
-  /** By importer, then by specifier. @type {Map<string, Map<string, AliasTarget[]>>} */
+  /** For each importer, a text that is equal for those with the same aliases. @type {Map<string, string>} */
+  #configs = new Map()
+  /** By config and specifier. @type {Map<string, AliasTarget[]>} */
   #targets = new Map()
-  /** By folder, or by importer for one with a config of its own. @type {Map<string, Explanation['dependencies']>} */
+  /** By config and folder. @type {Map<string, Explanation['dependencies']>} */
   #configFiles = new Map()
   /** @type {Set<string>} */
   #faults = new Set()
@@ -35,6 +37,7 @@ class Aliases {
    */
   beginBuild(warn) {
     this.resolver.refresh()
+    this.#configs.clear()
     this.#targets.clear()
     this.#configFiles.clear()
     this.#faults.clear()
@@ -50,17 +53,15 @@ class Aliases {
    */
   targetsOf(specifier, importer, dependencies) {
     if (isRelative(specifier)) return []
-    let targets = this.#targets.get(importer)
-    if (!targets) this.#targets.set(importer, (targets = new Map()))
-    let found = targets.get(specifier)
-    if (!found) {
-      found = aliasTargetsOf(this.resolver, specifier, importer)
+    const config = remember(this.#configs, importer, () => this.#identifyConfig(importer))
+    const folder = importer.slice(0, importer.lastIndexOf(path.sep))
+    const trace = () => this.#configReader.explain(NO_FILE, importer).dependencies
+    addDependencies(dependencies, remember(this.#configFiles, `${config}\0${folder}`, trace))
+    return remember(this.#targets, `${config}\0${specifier}`, () => {
+      const targets = aliasTargetsOf(this.resolver, specifier, importer)
       // Loaders name files by their absolute paths, and those must not be searched for.
-      if (path.isAbsolute(specifier)) found = found.filter(isNamedAlias)
-      targets.set(specifier, found)
-    }
-    addDependencies(dependencies, this.#configFilesOf(importer, found[0]?.tsconfig))
-    return found
+      return path.isAbsolute(specifier) ? targets.filter(isNamedAlias) : targets
+    })
   }
 
   /**
@@ -87,23 +88,21 @@ class Aliases {
     this.#warn(fault)
   }
 
-  /**
-   * The files of a folder nearly always have the same configs, so one of them is traced for all. A file whose alias
-   * comes from some other config is traced by itself.
-   * @param {string} importer
-   * @param {string | undefined} config
-   */
-  #configFilesOf(importer, config) {
-    const ofFolder = this.#traced(importer.endsWith(path.sep) ? importer : path.dirname(importer), importer)
-    return !config || ofFolder.files.includes(config) ? ofFolder : this.#traced(importer, importer)
+  /** @param {string} importer */
+  #identifyConfig(importer) {
+    // Of two such paths with one config, a linked package gets its aliases and an installed one does not.
+    if (inNodeModules(importer)) return importer
+    const config = configOf(this.resolver, importer)
+    // A file that its config does not list also gets the aliases of the references.
+    return `${config?.listsFile} ${config?.path}`
   }
+}
 
-  /** @type {(key: string, importer: string) => Explanation['dependencies']} */
-  #traced(key, importer) {
-    let files = this.#configFiles.get(key)
-    if (!files) this.#configFiles.set(key, (files = this.#configReader.explain(NO_FILE, importer).dependencies))
-    return files
-  }
+/** @type {<T>(known: Map<string, T>, key: string, compute: () => T) => T} */
+function remember(known, key, compute) {
+  let value = known.get(key)
+  if (value === undefined) known.set(key, (value = compute()))
+  return value
 }
 
 /**
