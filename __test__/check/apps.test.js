@@ -115,6 +115,14 @@ for (const [name, config] of Object.entries(ALIASES)) {
   })
 }
 
+test("reads Jest's aliases and folders, also in a project without a bundler", async () => {
+  const jest = { rootDir: 'src', moduleNameMapper: { '^@/(.*)$': '<rootDir>/$1' }, modulePaths: ['<rootDir>/../test'] }
+  const files = { 'src/a.js': '', 'test/helper.js': '', 'test/a.test.js': importing('@/a', 'helper', '@/gone') }
+  assert.deepEqual(await reported({ ...files, 'package.json': { ...using('jest'), jest } }), ['@/gone'])
+  const config = `export default ${JSON.stringify(jest)}`
+  assert.deepEqual(await reported({ ...files, 'jest.config.ts': config }), ['@/gone'])
+})
+
 test('an alias that only running the config would tell is no problem, and is listed as skipped', async () => {
   const files = {
     'package.json': using('vite'),

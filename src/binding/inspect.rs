@@ -34,7 +34,7 @@ fn package<'t>(session: &Session<'t>, file: &Spot<'t>, _: &str) -> Result<Value,
 }
 
 fn bundler<'t>(session: &Session<'t>, file: &Spot<'t>, _: &str) -> Result<Value, Failure> {
-    let found = Bundler::of(&session.view, file.folder);
+    let found = Bundler::of(&session.view, file.folder).filter(Bundler::is_known);
     session.view.unless_faulted(found.as_ref().map(Bundler::to_json).into())
 }
 

@@ -32,7 +32,13 @@ struct Config(Vec<ConfigSetting>);
 
 impl Document for Config {
     fn parse(path: &str, bytes: &[u8]) -> Result<Self, Failure> {
-        match config_settings(&text::decode(bytes).0, Language::of(path).unwrap_or(Language::JavaScript)) {
+        let text = text::decode(bytes).0;
+        // In parentheses, JSON is a script.
+        let settings = match Language::of(path) {
+            Some(language) => config_settings(&text, language),
+            None => config_settings(&format!("({text})"), Language::JavaScript),
+        };
+        match settings {
             Err(TooComplex::NoRoom) => Err(TooComplex::NoRoom.in_file(path)),
             // A check reports the config as it does any source that cannot be parsed.
             settings => Ok(Self(settings.unwrap_or_default())),
@@ -61,42 +67,58 @@ pub fn add_configs<'t>(view: &View<'t>, root: &'t Folder, bundler: &mut Bundler)
     let is_config =
         |name: &str| CONFIG_NAMES.iter().any(|start| name.starts_with(start)) && Language::of(name).is_some();
     for (folder, name) in names.filter(|(_, name)| is_config(name)) {
-        let spot = Spot::new(folder, &name);
-        // A helper in a subfolder's config often starts its paths at the root, as `process.cwd()` does.
-        let places = |path: &str| {
-            let bases = [folder].into_iter().chain((folder.id() != root.id()).then_some(root));
-            bases.map(|base| view.style().join(base.path(), &format!("./{path}"))).collect::<Vec<_>>()
-        };
-        for setting in view.document::<Config>(&spot).iter().flat_map(|config| config.0.iter().cloned()) {
-            let configured = &mut bundler.configured;
-            match setting {
-                ConfigSetting::Alias { key, target } => {
-                    let Some(key) = plain_key(&key) else { continue };
-                    let Some(target) = target else {
-                        configured.computed_aliases.push((key.to_owned(), view.path_of(&spot)));
-                        continue;
-                    };
-                    // `src/lib` is a path for SvelteKit and a module for webpack. `/src` starts at Vite's root.
-                    let target = target.trim_end_matches('*').trim_end_matches('/');
-                    let as_module = (!target.is_empty() && !target.starts_with('.')).then(|| target.to_owned());
-                    let targets = places(target).into_iter().chain(as_module);
-                    configured.aliases.extend(targets.map(|target| (key.to_owned(), target)));
-                }
-                ConfigSetting::External(name) => configured.externals.push(name),
-                ConfigSetting::Extension(extension) if extension.starts_with('.') && extension != "..." => {
-                    configured.extensions.push(extension);
-                }
-                ConfigSetting::Condition(name) if name != "..." => configured.conditions.push(name),
-                ConfigSetting::ModuleFolder(path) if path != "node_modules" => {
-                    configured.module_folders.extend(places(&path));
-                }
-                ConfigSetting::PublicFolder(path) => {
-                    configured.public_folders.extend(places(&path));
-                    bundler.served.extend(places(&path).into_iter().map(|path| Served { url: String::new(), path }));
-                }
-                ConfigSetting::LoadPath(path) => bundler.load_paths.extend(places(&path)),
-                _ => {}
+        add_config(view, root, &Spot::new(folder, &name), bundler);
+    }
+}
+
+pub fn add_jest_config<'t>(view: &View<'t>, folder: &'t Folder, bundler: &mut Bundler) {
+    for name in view.names_in(folder).iter().filter(|name| name.starts_with("jest.config.") || *name == "package.json")
+    {
+        add_config(view, folder, &Spot::new(folder, name), bundler);
+    }
+}
+
+fn add_config<'t>(view: &View<'t>, root: &'t Folder, spot: &Spot<'t>, bundler: &mut Bundler) {
+    let (Some(config), folder) = (view.document::<Config>(spot), spot.folder) else { return };
+    let root_dir = config.0.iter().find_map(|setting| match setting {
+        ConfigSetting::RootDir(path) => Some(path.as_str()),
+        _ => None,
+    });
+    // A helper in a subfolder's config often starts its paths at the root, as `process.cwd()` does.
+    let places = |path: &str| {
+        let path = path.replacen("<rootDir>", root_dir.unwrap_or("."), 1);
+        let bases = [folder].into_iter().chain((folder.id() != root.id()).then_some(root));
+        bases.map(|base| view.style().join(base.path(), &format!("./{path}"))).collect::<Vec<_>>()
+    };
+    for setting in config.0.iter().cloned() {
+        let configured = &mut bundler.configured;
+        match setting {
+            ConfigSetting::Alias { key, target } => {
+                let Some(key) = plain_key(&key) else { continue };
+                let Some(target) = target else {
+                    configured.computed_aliases.push((key.to_owned(), view.path_of(spot)));
+                    continue;
+                };
+                // `src/lib` is a path for SvelteKit and a module for webpack. `/src` starts at Vite's root.
+                let target = target.trim_end_matches("$1").trim_end_matches('*').trim_end_matches('/');
+                let as_module = (!target.is_empty() && !target.starts_with(['.', '<'])).then(|| target.to_owned());
+                let targets = places(target).into_iter().chain(as_module);
+                configured.aliases.extend(targets.map(|target| (key.to_owned(), target)));
             }
+            ConfigSetting::External(name) => configured.externals.push(name),
+            ConfigSetting::Extension(extension) if extension.starts_with('.') && extension != "..." => {
+                configured.extensions.push(extension);
+            }
+            ConfigSetting::Condition(name) if name != "..." => configured.conditions.push(name),
+            ConfigSetting::ModuleFolder(path) if path != "node_modules" => {
+                configured.module_folders.extend(places(&path));
+            }
+            ConfigSetting::PublicFolder(path) => {
+                configured.public_folders.extend(places(&path));
+                bundler.served.extend(places(&path).into_iter().map(|path| Served { url: String::new(), path }));
+            }
+            ConfigSetting::LoadPath(path) => bundler.load_paths.extend(places(&path)),
+            _ => {}
         }
     }
 }

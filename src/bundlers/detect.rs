@@ -5,8 +5,8 @@ use std::iter::successors;
 use foldhash::HashSet;
 use serde_json::Value;
 
-use super::configs::add_configs;
-use super::tools::{ANGULAR, BUNDLERS, PLUGINS, Tool, VITE};
+use super::configs::{add_configs, add_jest_config};
+use super::tools::{ANGULAR, BUNDLERS, JEST, PLUGINS, Tool, UNKNOWN, VITE};
 use super::{Bundler, Served, angular};
 use crate::cache::{Document, Folder, Spot, View};
 use crate::failure::Failure;
@@ -39,7 +39,8 @@ impl Dependencies {
 
 impl Bundler {
     /// The bundler of the files in a folder: the tools of the nearest package that has any, and those whose configs
-    /// lie on the way up to it. The search ends at the root of the repository.
+    /// lie on the way up to it. The search ends at the root of the repository. With Jest alone, it is an unknown
+    /// one that has what Jest's config says.
     pub fn of<'t>(view: &View<'t>, folder: &'t Folder) -> Option<Self> {
         let start = view.real_folder(folder).unwrap_or(folder);
         if start.is_in_node_modules() {
@@ -48,12 +49,15 @@ impl Bundler {
         let is_repository = |folder: &'t Folder| view.kind(&Spot::new(folder, ".git")).is_some();
         let above = successors(Some(start), |&folder| view.tree.parent(folder).filter(|_| !is_repository(folder)));
         let (mut tools, mut plugins) = (Vec::new(), Vec::new());
-        let (mut is_complete, mut page_folder) = (false, None);
+        let (mut is_complete, mut page_folder, mut jest_folder) = (false, None, None);
         for folder in above {
             let dependencies = view.document::<Dependencies>(&Spot::new(folder, "package.json"));
             let is_declared = |tool: &Tool| dependencies.as_ref().is_some_and(|all| all.include(tool));
             // A workspace often declares the plugins of all its packages at its root.
             plugins.extend(PLUGINS.iter().filter(|tool| is_declared(tool)).map(|tool| (tool, folder)));
+            if jest_folder.is_none() && (is_declared(&JEST) || has_config(view, folder, &JEST)) {
+                jest_folder = Some(folder);
+            }
             if is_complete {
                 continue;
             }
@@ -66,12 +70,17 @@ impl Bundler {
             );
             is_complete = dependencies.is_some() && !tools.is_empty();
         }
-        tools.first()?;
+        if tools.is_empty() {
+            tools.push((&UNKNOWN, jest_folder?));
+        }
+        plugins.extend(jest_folder.map(|folder| (&JEST, folder)));
         // Vite's `root` is the folder of index.html, which need not be that of its config.
         if tools.iter().any(|(tool, _)| tool.name == VITE.name) {
             tools.extend(page_folder.map(|folder| (&VITE, folder)));
         }
-        Some(Self::with_tools(view, &[tools, plugins].concat()))
+        let mut bundler = Self::with_tools(view, &[tools, plugins].concat());
+        jest_folder.into_iter().for_each(|folder| add_jest_config(view, folder, &mut bundler));
+        Some(bundler)
     }
 
     /// Whether nothing in a real folder bears on [`Self::of`], which spares most folders the search upwards.
@@ -79,7 +88,7 @@ impl Bundler {
         view.tree.parent(folder).is_some()
             && !folder.is_in_node_modules()
             && ["package.json", "index.html", ".git"].iter().all(|name| view.kind(&Spot::new(folder, name)).is_none())
-            && !BUNDLERS.iter().any(|tool| has_config(view, folder, tool))
+            && !BUNDLERS.iter().chain([&JEST]).any(|tool| has_config(view, folder, tool))
     }
 
     fn with_tools<'t>(view: &View<'t>, found: &[(&'static Tool, &'t Folder)]) -> Self {

@@ -120,6 +120,9 @@ pub const ANGULAR: Tool = Tool {
     ..PLAIN
 };
 
+/// Jest builds nothing, but its config may have aliases that only the tests use.
+pub const JEST: Tool = Tool { packages: &["jest"], files: &["jest.config."], ..PLAIN };
+
 /// A framework comes before what it builds on, since the first tool that is found gives the project its name.
 pub const BUNDLERS: &[Tool] = &[
     Tool {

@@ -39,7 +39,8 @@ pub fn may_be_absent(workspace: &Workspace, node: &Node, import: &Import) -> boo
         // A bundler leaves it alone, so it may well be what some other step of the build writes.
         Form::PageScript { is_module } => !is_module,
         // Sass and Less do not touch a URL, and without a bundler it starts at their output.
-        Form::StyleUrl => is_preprocessed(import) && !node.builds.bundler.is_known(),
+        // Angular leaves one alone that starts with `^`.
+        Form::StyleUrl => (is_preprocessed(import) && !node.builds.bundler.is_known()) || specifier.starts_with('^'),
         // Vitest has no option for a virtual mock, and takes a factory for a module that is not there.
         Form::Mock(mock) if !mock.is_jest && mock.has_factory => !is_path && !is_alias(node, specifier),
         _ => node.source.outline.imports.iter().any(|other| is_virtual_mock(other) && other.specifier == specifier),

@@ -25,9 +25,11 @@ pub enum ConfigSetting {
     ModuleFolder(String),
     PublicFolder(String),
     LoadPath(String),
+    /// What `<rootDir>` stands for in Jest's paths.
+    RootDir(String),
 }
 
-/// Finds settings by the names of their keys, wherever they stand. Vite, webpack, Rollup and Babel agree on those.
+/// Finds settings by the names of their keys, wherever they stand. The tools mostly agree on those.
 pub fn config_settings(source: &str, language: Language) -> Result<Vec<ConfigSetting>, TooComplex> {
     within_bounds(source, dialect_of(language), |arena| {
         let program = parse(arena, source, language).program;
@@ -93,6 +95,13 @@ impl<'a> Reader<'a> {
     fn read_property(&mut self, key: &str, value: &'a Expression<'a>) {
         let setting = match (self.parent_key.as_str(), key) {
             (_, "alias") => return self.read_aliases(value),
+            (_, "moduleNameMapper") => {
+                let plain =
+                    self.fields(value).into_iter().filter_map(|(key, target)| Some((plain_prefix(&key)?, target)));
+                return plain.collect::<Vec<_>>().into_iter().for_each(|(key, target)| self.add_alias(&key, target));
+            }
+            (_, "moduleDirectories" | "modulePaths") => ConfigSetting::ModuleFolder,
+            (_, "rootDir") => ConfigSetting::RootDir,
             (_, "external" | "externals") => ConfigSetting::External,
             ("resolve", "extensions") => ConfigSetting::Extension,
             ("resolve", "conditions" | "conditionNames") => ConfigSetting::Condition,
@@ -226,9 +235,12 @@ fn is_alias_table(mut expression: &Expression) -> bool {
     }
 }
 
-/// The text for which a regular expression such as `^@\/` stands, if it is no more than that.
+/// The text for which a regular expression such as `^@\/` or `^@/(.*)$` stands, if it is no more than that.
 fn plain_prefix(pattern: &str) -> Option<String> {
-    let text = pattern.strip_prefix('^')?.replace("\\/", "/");
+    let rest = ["(.*)$", "(.+)$", "(.*)", "(.+)"].into_iter().find_map(|group| pattern.strip_suffix(group));
+    // Jest's users often leave out the `^` before such a prefix.
+    let text = rest.map(|rest| rest.trim_start_matches('^')).or_else(|| pattern.strip_prefix('^'))?.replace("\\/", "/");
+    let text = if rest.is_some() && !text.ends_with('/') { text + "/" } else { text };
     let is_plain = !text.trim_end_matches('$').contains(|mark| r"\.*+?()[]{}|$".contains(mark));
     (is_plain && text.ends_with(['/', '$'])).then_some(text)
 }
