@@ -27,11 +27,13 @@ pub fn source_files(workspace: &Workspace, paths: &[String]) -> Result<SourceFil
         let real =
             real_path(&workspace.bundler, path).ok_or_else(|| format!("Cannot check {path}: it does not exist"))?;
         if is_folder(workspace, &real) {
+            let is_output =
+                |folder: &str| workspace.is_output_below(&real, &workspace.style().join(folder, "index.ts"));
             let is_wanted = |path: &str, kind| {
                 (kind != EntryKind::File || may_hold_imports(path) || is_markdown_module(workspace, path))
                     // Settings that cannot be used are reported below.
                     && !workspace.settings_of(path).is_ok_and(|settings| settings.excludes(path))
-                    && (kind == EntryKind::Folder || !workspace.is_output_below(&real, path))
+                    && (kind != EntryKind::Folder || !is_output(path))
             };
             for (path, kind) in unignored_entries_below(&real, is_wanted)? {
                 if kind == EntryKind::Link { &mut links } else { &mut candidates }.push(path);

@@ -6,10 +6,13 @@ use super::lookup::resolution_mode;
 use super::{Builds, Found, Link, Source, Workspace, written_kind};
 use crate::cache::{Access, Dependencies};
 use crate::failure::{Code, Failure};
-use crate::resolve::{Kind, Origin, Resolver, Session, split_package_name};
+use crate::resolve::{Kind, Origin, OriginKey, Resolver, Session, split_package_name};
 use crate::syntax::{Form, Import, Language};
 
 pub(super) type Answer = Result<Found, Failure>;
+
+/// The importer's origin, the kind of its static imports for tsc, and the specifier.
+pub(super) type PackageKey = (OriginKey, Kind, String);
 
 pub(super) struct Locator<'a> {
     pub workspace: &'a Workspace,
@@ -17,6 +20,7 @@ pub(super) struct Locator<'a> {
     pub builds: &'a Builds,
     typescript: Viewpoint<'a>,
     bundler: Viewpoint<'a>,
+    follows_tsc: bool,
     observer: &'a Observer,
 }
 
@@ -72,7 +76,8 @@ impl<'a> Locator<'a> {
         let viewpoint = |resolver| Viewpoint::new(resolver, &source.path, observer);
         let (typescript, bundler) =
             (viewpoint(&workspace.typescript)?, viewpoint(builds.mapped.as_ref().unwrap_or(&workspace.bundler))?);
-        Ok(Self { workspace, source, builds, typescript, bundler, observer })
+        let follows_tsc = builds.follows_tsc && is_source(&source.path);
+        Ok(Self { workspace, source, builds, typescript, bundler, follows_tsc, observer })
     }
 
     /// Asks one of the resolvers of [`Builds`].
@@ -87,7 +92,24 @@ impl<'a> Locator<'a> {
         self.builds.resolvers.iter().map(move |resolver| self.find(resolver, specifier, kind))
     }
 
+    /// The files of a folder mostly import the same few packages, whose lookup costs the most, so they share it.
     pub fn link(&self, import: &Import) -> Link {
+        let specifier = &import.specifier;
+        let is_shared = import.form == Form::Static
+            && !self.workspace.style().is_relative(specifier)
+            && import.attributes.as_ref().is_some_and(Vec::is_empty)
+            && self.source.project.paths_match(specifier).is_none()
+            // A scope of an import map may be for one file, and a trace must see each lookup.
+            && self.bundler.resolver.options().import_map.is_none()
+            && self.observer.0.is_none();
+        if !is_shared {
+            return self.look_up(import);
+        }
+        let key = (self.typescript.origin.key(), self.typescript.static_kind, specifier.clone());
+        (*self.workspace.derived.package_links.get(&key, || self.look_up(import))).clone()
+    }
+
+    fn look_up(&self, import: &Import) -> Link {
         let (specifier, kind) = (import.specifier.as_str(), written_kind(import).unwrap_or(Kind::Import));
         let typed = self.typed(import);
         let loaded = match import.form {
@@ -128,10 +150,9 @@ impl<'a> Locator<'a> {
     /// which are then resolved only once.
     fn shared_answer(&self, specifier: &str, typed: &Option<Answer>) -> Option<Found> {
         let found = typed.as_ref()?.as_ref().ok()?;
-        let is_source = |path: &str| matches!(Language::of(path), Some(Language::TypeScript | Language::Tsx));
         let is_own =
             || self.workspace.style().is_relative(specifier) || self.source.project.paths_match(specifier).is_some();
-        let is_shared = self.builds.follows_tsc && is_source(&self.source.path) && is_source(found.file()?) && is_own();
+        let is_shared = self.follows_tsc && is_own() && is_source(found.file()?);
         is_shared.then(|| found.clone())
     }
 
@@ -212,9 +233,8 @@ impl<'a> Locator<'a> {
     }
 
     fn variants(&self, import: &Import, kind: Kind, loaded: &Answer) -> Vec<String> {
-        let own_file = loaded.as_ref().ok().and_then(Found::own_file);
-        let Some(first) = own_file.filter(|_| import.form.loads_module() && self.builds.bundler.has_platform_files())
-        else {
+        let has_variants = import.form.loads_module() && self.builds.bundler.has_platform_files();
+        let Some(first) = loaded.as_ref().ok().filter(|_| has_variants).and_then(Found::own_file) else {
             return Vec::new();
         };
         let answers = self.answers(&import.specifier, kind).flatten();
@@ -224,6 +244,10 @@ impl<'a> Locator<'a> {
         files.dedup();
         files
     }
+}
+
+fn is_source(path: &str) -> bool {
+    matches!(Language::of(path), Some(Language::TypeScript | Language::Tsx))
 }
 
 pub(super) fn no_such_file() -> Answer {

@@ -17,6 +17,7 @@ pub struct Node {
 }
 
 /// Where an import leads.
+#[derive(Clone)]
 pub struct Link {
     /// What the project's bundler loads. For a form that only tsc reads, it is tsc's answer.
     pub loaded: Result<Found, Failure>,

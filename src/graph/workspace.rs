@@ -4,11 +4,12 @@ use std::sync::Arc;
 
 use super::ambient::DeclaredModules;
 use super::generated::Rules;
+use super::locator::PackageKey;
 use super::maps::Maps;
 use super::meanings::Meanings;
 use super::settings::SettingsByFolder;
 use super::spellings::Spellings;
-use super::{Builds, Memo, Node, Omissions, Settings, Sources, real_path};
+use super::{Builds, Link, Memo, Node, Omissions, Settings, Sources, real_path};
 use crate::bundlers::Bundler;
 use crate::cache::{Access, Cache};
 use crate::failure::Failure;
@@ -40,6 +41,7 @@ pub(super) struct Derived {
     pub declared: Memo<String, DeclaredModules>,
     pub meanings: Meanings,
     pub maps: Maps,
+    pub package_links: Memo<PackageKey, Link>,
     /// By folder.
     pub git_rules: Memo<String, Rules>,
 }
