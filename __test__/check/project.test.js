@@ -85,7 +85,10 @@ test('honours @ts-ignore and @ts-expect-error', () => assertAgreesWithTsc({
 
 test('follows tsc on references, augmentations and JSDoc', () => assertAgreesWithTsc({
   'tsconfig.json': config({ allowJs: true }),
-  'checked.js': "// @ts-check\n/** @import { A } from './gone-1' */\n/** @type {import('./gone-2').B} */\nlet a",
+  'checked.js': `// @ts-check
+    /** @import { A } from './gone-1' */
+    /** @type {import('./gone-2').B | A} */
+    export let a`,
   'unchecked.js': "/** @type {import('./gone-3').B} */\nexport let a",
   'typed.ts': "/** @type {import('./gone-4').B} */\nexport let a",
   'augments.d.ts': "export {}\ndeclare module './gone-5' {}",
@@ -157,6 +160,12 @@ test('honours .gitignore outside a repository too, but checks a file that is nam
   assert.deepEqual(await names(root), ['main.ts', 'kept.gen.ts'])
   assert.deepEqual(await names([pathToFileURL(`${root}/src`), `${root}/src/kept.gen.ts`]), ['main.ts', 'kept.gen.ts'])
   assert.deepEqual(await names(`${root}/dist/a.js`), ['a.js'])
+})
+
+test('leaves out the outDir, unless it is the path to check', async () => {
+  const root = makeTree({ 'tsconfig.json': config({ outDir: 'out' }), 'a.ts': '', 'out/deep/a.js': "import 'gone'" })
+  assert.deepEqual(places(await check(root)), [])
+  assert.equal((await check(path.join(root, 'out'))).problems.length, 1)
 })
 
 test('a problem has its place, its specifier and a hint', async () => {
