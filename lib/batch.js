@@ -12,10 +12,10 @@ const REQUESTS_IN_SYNC_PART = 1024
 const REQUESTS_IN_ASYNC_PART = 1 << 17
 
 /**
- * Each part, and whether it is the last.
+ * Each part, with the index of its first request.
  * @param {readonly Request[]} given
  * @param {number} capacity
- * @returns {Generator<[Part, boolean]>}
+ * @returns {Generator<{ part: Part, start: number, isLast: boolean }>}
  */
 function* partsOf(given, capacity) {
   if (!Array.isArray(given)) checks().refuseRequests(given)
@@ -32,21 +32,19 @@ function* partsOf(given, capacity) {
       checks().checkRequest(candidates[part.count], start + part.count)
       throw error
     }
+    yield { part, start, isLast: start + part.count === requests.length }
     start += part.count
-    yield [part, start === requests.length]
   }
 }
-
-/** @param {Resolution[][]} lists */
-const joined = (lists) => /** @type {Resolution[]} */ ([]).concat(...lists)
 
 /** @type {(native: Native, requests: readonly Request[]) => Resolution[]} */
 function resolveManySync(native, requests) {
   const knownProjects = native.countYarnProjects()
   // Other threads start at the first part while the rest are packed. This one then works back from the last.
-  const begun = Array.from(partsOf(requests, REQUESTS_IN_SYNC_PART), ([part, isLast]) =>
-    ({ part, collect: native.begin(part, isLast) }))
-  const results = joined(begun.reverse().map(({ part, collect }) => part.resultsFrom(collect())).reverse())
+  const begun = Array.from(partsOf(requests, REQUESTS_IN_SYNC_PART), ({ part, start, isLast }) =>
+    ({ part, start, collect: native.begin(part, isLast) }))
+  const results = new Array(requests.length)
+  for (const { part, start, collect } of begun.reverse()) part.unpack(collect(), results, start)
   native.reportMemory()
   // An importer in Yarn's global cache may have been asked about before the project that leads to it.
   return native.countYarnProjects() === knownProjects ? results : resolveManySync(native, requests)
@@ -56,7 +54,9 @@ function resolveManySync(native, requests) {
 async function resolveMany(native, requests) {
   // All are packed first, so that a flawed request leaves no work running.
   const parts = [...partsOf(requests, REQUESTS_IN_ASYNC_PART)]
-  return joined(await Promise.all(parts.map(async ([part]) => part.resultsFrom(await native.send(part, true)))))
+  const results = new Array(requests.length)
+  await Promise.all(parts.map(async ({ part, start }) => part.unpack(await native.send(part, true), results, start)))
+  return results
 }
 
 module.exports = { resolveMany, resolveManySync }

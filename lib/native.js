@@ -1,5 +1,7 @@
 // The JavaScript side of N-API: the one file that knows how options, requests and answers cross.
 // src/binding/wire.rs is the other side, and describes the format.
+// The classes have no private fields, which V8 reads slowly until it has optimised the code. A first pass is mostly
+// over by then.
 'use strict'
 
 const addon = require('./addon.js')
@@ -21,12 +23,16 @@ const CACHE_ONLY = 4
 const NEW_IMPORTER = 8
 const FLAG_BITS = 4
 const SIZES_PER_REQUEST = 2
+const FAILURE_MARK = '!'
 
 /** A map, because comparisons would make V8 drop its optimised code at the first request of each kind. */
 const KINDS = new Map().set('import', KIND_IMPORT).set('require', KIND_REQUIRE).set(undefined, KIND_OF_IMPORTER)
 
 /** Keeps the text of a part, and that of its answers, well below the longest string that V8 allows. */
 const MOST_CHARACTERS_IN_PART = 1 << 24
+
+/** Stands for the importer before the first request, since no caller can pass it. */
+const NO_IMPORTER = {}
 
 const isWindows = process.platform === 'win32'
 
@@ -85,7 +91,9 @@ function hostText() {
 
 /** @type {(text: string) => Answer} */
 function readAnswer(text) {
-  return Object.freeze(text[0] === '{' ? JSON.parse(text) : { type: 'file', path: text })
+  if (text[0] !== FAILURE_MARK) return Object.freeze(text[0] === '{' ? JSON.parse(text) : { type: 'file', path: text })
+  const space = text.indexOf(' ')
+  return { type: 'failure', code: text.slice(1, space), reason: text.slice(space + 1) }
 }
 
 /** @type {(answer: Answer, specifier: string, importer: string) => Resolution} */
@@ -98,16 +106,15 @@ function resultOf(answer, specifier, importer) {
 
 /** A resolver in the addon, which frees it when this object is collected. */
 class Native {
-  /** The importer that the addon was last given. It is sent again only when it changes. @type {string | undefined} */
-  #importer
-  /** The answers that have crossed, by the addon's numbers. @type {Answer[]} */
-  #answers = []
-
   /**
    * @param {Options} options
    * @param {Native} [sibling] Shares its cache, and hands down its options.
    */
   constructor(options, sibling) {
+    /** The importer that the addon was last given. It is sent again only when it changes. @type {unknown} */
+    this.importer = NO_IMPORTER
+    /** The answers that have crossed, by the addon's numbers. @type {Answer[]} */
+    this.answers = []
     const text = optionsText(options)
     try {
       /** The addon's name for this resolver. @type {number} */
@@ -120,19 +127,18 @@ class Native {
 
   /** @type {(specifier: string, importer: Importer, kind?: Kind, flags?: number) => Resolution} */
   resolve(specifier, importer, kind, flags = 0) {
-    const file = importerPath(specifier, importer)
-    const answers = this.#answers
-    let bits = (answers.length << FLAG_BITS) | flags | (KINDS.get(kind) ?? checks().refuseKind(kind))
-    if (file !== this.#importer) {
-      bits |= NEW_IMPORTER
-      // If the call throws, the addon may or may not have taken the importer.
-      this.#importer = undefined
-    }
+    const isKnown = importer === this.importer && typeof specifier === 'string'
+    const file = isKnown ? /** @type {string} */ (importer) : importerPath(specifier, importer)
+    const { answers } = this
+    flags |= KINDS.get(kind) ?? checks().refuseKind(kind)
+    // If the call throws, the addon may or may not have taken the importer.
+    if (!isKnown) this.importer = NO_IMPORTER
+    const bits = (answers.length << FLAG_BITS) | (isKnown ? 0 : NEW_IMPORTER) | flags
     const reply = addon.findAnswer(this.handle, specifier, file, bits)
-    this.#importer = file
+    if (!isKnown) this.importer = file
     if (reply === undefined) return reply
     if (reply === null) {
-      this.#answers = []
+      this.answers = []
       return this.resolve(specifier, file, kind, flags)
     }
     const answer = typeof reply === 'number' ? answers[reply] : (answers[answers.length] = readAnswer(reply))
@@ -210,25 +216,22 @@ class Native {
 
   clearCache() {
     addon.clearCache(this.handle)
-    this.#answers = []
+    this.answers = []
   }
 }
 
 /** Requests that cross together: a part of a batch, or the asynchronous requests of one tick. */
 class Part {
-  /** Each request's importer, unless it is that of the request before, and its specifier. @type {string[]} */
-  #texts
-  #sizes
-  #characters = 0
-  /** The absolute path of the latest request's importer. @type {unknown} */
-  #importer
-  count = 0
-
   /** @param {number} capacity */
   constructor(capacity) {
     this.capacity = capacity
-    this.#texts = new Array(capacity * SIZES_PER_REQUEST)
-    this.#sizes = new Uint32Array(capacity * SIZES_PER_REQUEST)
+    this.count = 0
+    this.characters = 0
+    /** The absolute path of the latest request's importer. @type {unknown} */
+    this.importer = NO_IMPORTER
+    /** Each request's importer, unless it is that of the request before, and its specifier. @type {string[]} */
+    this.texts = new Array(capacity * SIZES_PER_REQUEST)
+    this.sizes = new Uint32Array(capacity * SIZES_PER_REQUEST)
   }
 
   /**
@@ -236,40 +239,38 @@ class Part {
    * @param {Request} request
    */
   add({ specifier, importer, kind }) {
-    const isKnown = importer === this.#importer && typeof specifier === 'string' && this.count > 0
+    const isKnown = importer === this.importer && typeof specifier === 'string'
     const file = isKnown ? undefined : importerPath(specifier, importer)
     const kindNumber = KINDS.get(kind) ?? checks().refuseKind(kind)
     const at = this.count++ * SIZES_PER_REQUEST
     if (file !== undefined) {
-      this.#texts[at] = this.#importer = file
-      this.#characters += this.#sizes[at] = file.length
+      this.texts[at] = this.importer = file
+      this.characters += this.sizes[at] = file.length
     }
-    this.#texts[at + 1] = specifier
-    this.#sizes[at + 1] = (specifier.length << KIND_BITS) | kindNumber
-    return (this.#characters += specifier.length) > MOST_CHARACTERS_IN_PART || this.count === this.capacity
+    this.texts[at + 1] = specifier
+    this.sizes[at + 1] = (specifier.length << KIND_BITS) | kindNumber
+    return (this.characters += specifier.length) > MOST_CHARACTERS_IN_PART || this.count === this.capacity
   }
 
   /** @returns {[text: string, sizes: Uint32Array]} */
   packed() {
-    return [this.#texts.join(''), this.#sizes.subarray(0, this.count * SIZES_PER_REQUEST)]
+    return [this.texts.join(''), this.sizes.subarray(0, this.count * SIZES_PER_REQUEST)]
   }
 
   /**
-   * The result of each request, in their order.
-   * @param {Reply} reply
-   * @returns {Resolution[]}
+   * Puts the result of each request into `results`, from `start` on.
+   * @type {(reply: Reply, results: Resolution[], start: number) => void}
    */
-  resultsFrom([text, numbers]) {
+  unpack([text, numbers], results, start) {
     const answers = text.slice(0, -1).split('\0').map(readAnswer)
-    const [texts, results] = [this.#texts, new Array(numbers.length)]
+    const { texts } = this
     let importer = ''
     numbers.forEach((number, index) => {
       const answer = answers[number]
       const at = index * SIZES_PER_REQUEST
       importer = texts[at] ?? importer
-      results[index] = answer.type === 'failure' ? resultOf(answer, texts[at + 1], importer) : answer
+      results[start + index] = answer.type === 'failure' ? resultOf(answer, texts[at + 1], importer) : answer
     })
-    return results
   }
 }
 

@@ -4,7 +4,7 @@
 
 const { Part } = require('./native.js')
 
-/** @import { Importer, Kind, Resolution } from '../index.js' */
+/** @import { Importer, Kind, Request, Resolution } from '../index.js' */
 /** @import { Native, Reply } from './native.js' */
 
 /** Parts grow within a tick, so that the addon starts on the first while the rest are being gathered. */
@@ -34,42 +34,51 @@ function openPart(native, capacity) {
   let send = () => {}
   /** @type {Promise<Reply>} */
   const replied = new Promise((resolve) => (send = () => resolve(native.send(part, false))))
-  return { part, send, results: replied.then((reply) => ({ results: part.resultsFrom(reply), taken: 0 })) }
+  const results = replied.then((reply) => {
+    const handout = { results: new Array(part.count), taken: 0 }
+    part.unpack(reply, handout.results, 0)
+    return handout
+  })
+  return { part, send, results }
 }
 
 class Queue {
-  #native
-  /** @type {OpenPart | undefined} */
-  #open
-  #isFull = false
-
   /** @param {Native} native */
   constructor(native) {
-    this.#native = native
+    this.native = native
+    /** @type {OpenPart | undefined} */
+    this.open = undefined
+    this.isFull = false
+    /** It carries one request after another to `Part.add`. @type {Request} */
+    this.request = { specifier: '', importer: '', kind: undefined }
   }
 
   /** @type {(specifier: string, importer: Importer, kind?: Kind) => Promise<Resolution>} */
   resolve(specifier, importer, kind) {
     try {
-      let open = this.#open
+      let open = this.open
       if (open === undefined) {
         // Only the first request of a tick tries the cache. Once one has to wait, adding the next to its part is
         // cheaper than a call of the addon that may find nothing.
-        const result = this.#native.resolveFromCache(specifier, importer, kind)
+        const result = this.native.resolveFromCache(specifier, importer, kind)
         if (result !== undefined) return Promise.resolve(result)
         // Not queueMicrotask, which fake timers replace.
-        Promise.resolve().then(() => this.#sendOpenPart())
-        open = this.#open = openPart(this.#native, FIRST_CAPACITY)
-      } else if (this.#isFull) {
-        this.#sendOpenPart()
-        open = this.#open = openPart(this.#native, Math.min(open.part.capacity * GROWTH, MOST_CAPACITY))
+        Promise.resolve().then(() => this.sendOpenPart())
+        open = this.open = openPart(this.native, FIRST_CAPACITY)
+      } else if (this.isFull) {
+        this.sendOpenPart()
+        open = this.open = openPart(this.native, Math.min(open.part.capacity * GROWTH, MOST_CAPACITY))
       }
-      this.#isFull = open.part.add({ specifier, importer, kind })
+      const { request } = this
+      request.specifier = specifier
+      request.importer = importer
+      request.kind = kind
+      this.isFull = open.part.add(request)
       try {
         return open.results.then(takeNext)
       } catch (error) {
         // The stack is full. A request without its promise would shift the results of all later ones.
-        this.#isFull = true
+        this.isFull = true
         throw error
       }
     } catch (error) {
@@ -77,9 +86,9 @@ class Queue {
     }
   }
 
-  #sendOpenPart() {
-    this.#open?.send()
-    this.#open = undefined
+  sendOpenPart() {
+    this.open?.send()
+    this.open = undefined
   }
 }
 

@@ -8,11 +8,11 @@ const { test } = require('node:test')
 
 function numbersIn(file, pattern) {
   const text = fs.readFileSync(path.join(__dirname, '../..', file), 'utf8')
-  return Object.fromEntries(Array.from(text.matchAll(pattern), ([, name, value]) => [name, Number(value)]))
+  return Object.fromEntries(Array.from(text.matchAll(pattern), ([, name, value]) => [name, value]))
 }
 
 test('lib/native.js and src/binding/wire.rs have the same numbers under the same names', () => {
   const inRust = numbersIn('src/binding/wire.rs', /^(?:pub )?const (\w+): \w+ = (.+);$/gm)
-  assert.ok(Object.values(inRust).length > 0 && Object.values(inRust).every(Number.isInteger))
-  assert.deepEqual(numbersIn('lib/native.js', /^const (\w+) = (\d+)$/gm), inRust)
+  assert.ok(Object.values(inRust).length > 0 && Object.values(inRust).every((value) => /^(\d+|'.')$/.test(value)))
+  assert.deepEqual(numbersIn('lib/native.js', /^const (\w+) = (\d+|'.')$/gm), inRust)
 })

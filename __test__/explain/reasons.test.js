@@ -18,13 +18,13 @@ const tsc = (moduleResolution) => ({ mode: 'typescript', compilerOptions: { modu
 
 for (const [specifier, options, expected] of [
   ['absent', {}, /^no installed package provides it$/],
-  ['plain/gone', {}, /installed in .*plain, but it has no file for "\.\/gone"$/],
-  ['plain/gone', { mode: 'node' }, /installed in .*plain, but it has no file for "\.\/gone"$/],
+  ['plain/gone', {}, /installed in .*plain, but it has no such file$/],
+  ['plain/gone', { mode: 'node' }, /installed in .*plain, but it has no such file$/],
   ['typed', {}, /installed in .*typed, but it has no entry point with code$/],
   ['typed', { mode: 'node' }, /installed in .*typed, but it has no entry point with code$/],
   ['plain', tsc('classic'), /classic does not look there$/],
   ['modern', tsc('node10'), /node10, which does not read "exports"$/],
-  ['modern/out', tsc('bundler'), /its "exports" leads to no file for "\.\/out"/],
+  ['modern/out', tsc('bundler'), /its "exports" leads to no such file that tsc reads/],
   ['@/gone', {}, /matches "@\/\*" in "paths"/],
   ['@/gone', tsc('bundler'), /matches "@\/\*" in "paths"/],
   ['#a', tsc('bundler'), /"imports"/],

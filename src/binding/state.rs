@@ -45,6 +45,7 @@ thread_local! {
 
 /// Counts for the native state of each resolver, so that V8 collects abandoned ones even if their caches are empty.
 const OWN_BYTES: i64 = 8 << 10;
+const ANSWERS_PER_REPORT: u32 = 64;
 
 #[inline]
 pub fn with_state<T>(handle: u32, work: impl FnOnce(&mut State) -> Result<T>) -> Result<T> {
@@ -107,6 +108,11 @@ impl State {
     /// Reports only now and then, as the cache grows.
     #[inline]
     pub fn report_growth(&self, env: Env) -> Result<()> {
+        // Other threads write to the cache's count of bytes, which makes it slow to read for every answer.
+        let answers = self.memo.answer_count();
+        if answers > ANSWERS_PER_REPORT && !answers.is_multiple_of(ANSWERS_PER_REPORT) {
+            return Ok(());
+        }
         let bytes = self.resolver.cache().bytes() as i64;
         if bytes > self.reported_bytes.get() + OWN_BYTES { self.report_memory(env) } else { Ok(()) }
     }

@@ -3,7 +3,8 @@
 //!
 //! - A *single request* is a specifier, an importer and one number that holds the [`Flags`].
 //! - A *part* of a batch is one text and one array of sizes, which [`PackedRequests`] reads.
-//! - An *answer* is a plain path, or else a JSON object. Each distinct one crosses once, and then goes by its number.
+//! - An *answer* is a plain path, a failure as `!CODE reason`, or else a JSON object. Each distinct one crosses once,
+//!   and then goes by its number.
 
 use std::ops::Range;
 
@@ -26,6 +27,9 @@ const FLAG_BITS: u32 = 4;
 
 /// The length of the importer, or 0 for that of the request before. Then the length of the specifier, with the kind.
 const SIZES_PER_REQUEST: usize = 2;
+
+/// No absolute path starts with it. Failures are common, and JSON would take several times as long to write and read.
+const FAILURE_MARK: char = '!';
 
 pub fn kind_of(number: u32) -> Option<Kind> {
     match number % (1 << KIND_BITS) {
@@ -195,6 +199,10 @@ pub fn write_answer(view: &View, resolution: &Resolution, out: &mut String) {
         Ok(Resolved::Builtin(name)) => object("builtin", &[("id", &["node:", name].concat())]),
         Ok(Resolved::Url(url)) => object("url", &[("url", url)]),
         Ok(Resolved::Ignored) => object("ignored", &[]),
+        Err(failure) if !failure.reason.contains('\0') => {
+            out.push(FAILURE_MARK);
+            out.extend([failure.code.as_str(), " ", &failure.reason]);
+        }
         Err(failure) => object("failure", &[("code", failure.code.as_str()), ("reason", &failure.reason)]),
     }
 }

@@ -46,16 +46,22 @@ pub(super) fn why_not_in_package<'t>(
     }
     let package = view.off_the_record(|| view.package_in(folder));
     let has_exports = package.is_some_and(|package| package.manifest.exports().is_some());
-    let wanted = if rest.is_empty() { "entry point".to_owned() } else { format!("file for \".{rest}\"") };
-    let cause = match rules {
-        Some(ModuleResolution::Classic) => "moduleResolution classic does not look there".to_owned(),
-        Some(ModuleResolution::Node10) if has_exports => {
-            format!("it has no {wanted} for moduleResolution node10, which does not read \"exports\"")
+    // The message names the specifier, so the reason need not. All misses in one package can then share an answer.
+    let wanted = if rest.is_empty() { "entry point" } else { "such file" };
+    let [before, after] = match rules {
+        Some(ModuleResolution::Classic) => {
+            return format!(
+                "the package is installed in {}, but moduleResolution classic does not look there",
+                folder.path()
+            );
         }
-        Some(_) if has_exports => format!("its \"exports\" leads to no {wanted} that tsc reads"),
-        Some(_) => format!("it has no {wanted} that tsc reads"),
-        None if rest.is_empty() => "it has no entry point with code".to_owned(),
-        None => format!("it has no {wanted}"),
+        Some(ModuleResolution::Node10) if has_exports => {
+            ["it has no ", " for moduleResolution node10, which does not read \"exports\""]
+        }
+        Some(_) if has_exports => ["its \"exports\" leads to no ", " that tsc reads"],
+        Some(_) => ["it has no ", " that tsc reads"],
+        None if rest.is_empty() => ["it has no ", " with code"],
+        None => ["it has no ", ""],
     };
-    format!("the package is installed in {}, but {cause}", folder.path())
+    ["the package is installed in ", folder.path(), ", but ", before, wanted, after].concat()
 }

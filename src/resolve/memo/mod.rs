@@ -69,7 +69,8 @@ pub struct Memo {
     caught_up: u64,
     /// An answer for an importer outside every Yarn project may change when one more project becomes known.
     yarn_projects: usize,
-    reads_ahead: bool,
+    /// Whether it serves single requests, rather than one part of a batch.
+    is_lasting: bool,
     bytes: usize,
     keys: Keys,
     importers: TextMap<Importer>,
@@ -87,7 +88,7 @@ impl Memo {
         let (cache, yarn_projects) = (resolver.cache(), resolver.installs.count_known_projects());
         let tree = cache.lasting_tree();
         let (revision, change_count, caught_up) = (tree.revision(), cache.change_count(), tree.now());
-        Self { revision, change_count, caught_up, yarn_projects, reads_ahead: true, ..Self::default() }
+        Self { revision, change_count, caught_up, yarn_projects, is_lasting: true, ..Self::default() }
     }
 
     /// A memo for a number of requests in one session. It does not read ahead, as a batch keeps the other cores busy.
@@ -151,7 +152,7 @@ impl Memo {
         }
 
         let resolution = session.resolve_from(&answers.origin, request.specifier, kind);
-        if self.reads_ahead {
+        if self.is_lasting {
             session.read_ahead();
         }
         if resolution.as_ref().is_err_and(|failure| failure.code.is_transient()) {
@@ -188,8 +189,9 @@ impl Memo {
     }
 
     fn look_up_importer(&mut self, session: &Session, request: &Request) -> Result<(u32, Kind), Failure> {
-        let key = self.keys.key(request.importer);
-        let known = self.importers.get(&self.keys, key).copied();
+        // A batch brings the requests of an importer together, so only a lasting memo meets the same one again.
+        let key = self.is_lasting.then(|| self.keys.key(request.importer));
+        let known = key.and_then(|key| self.importers.get(&self.keys, key).copied()).or(self.importer);
         let mut importer = match known {
             Some(importer) => importer,
             None => self.new_importer(session, request.importer)?,
@@ -202,11 +204,13 @@ impl Memo {
                 *importer.static_kind.insert(session.static_kind(&session.file(request.importer)?, origin)?)
             }
         };
-        match self.importers.get(&self.keys, key) {
-            Some(known) => *known = importer,
-            None => {
-                self.importers.add(&mut self.keys, key, importer);
-                self.bytes += BYTES_PER_REQUEST + request.importer.len();
+        if let Some(key) = key {
+            match self.importers.get(&self.keys, key) {
+                Some(known) => *known = importer,
+                None => {
+                    self.importers.add(&mut self.keys, key, importer);
+                    self.bytes += BYTES_PER_REQUEST + request.importer.len();
+                }
             }
         }
         self.importer = Some(importer);
@@ -218,7 +222,7 @@ impl Memo {
         let file = session.file(path)?;
         self.last_folder = Some(file.folder.id());
         let (origin, options) = (session.origin(&file)?, session.resolver.options());
-        if self.reads_ahead {
+        if self.is_lasting {
             session.view.note_importer_in(file.folder);
             session.read_ahead();
         }
