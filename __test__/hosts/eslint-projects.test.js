@@ -85,6 +85,15 @@ check('Vite takes files from its root and its public folder', {
   expected: { '/mark.svg': 'public/mark.svg', '/src/a': 'src/a.ts', '/gone.svg': MISS, 'mark.svg': MISS },
 })
 
+check("an alias that Vite's config states is followed", {
+  files: {
+    'package.json': {},
+    'vite.config.js': "export default { resolve: { alias: { '~': '/src' } } }",
+    'src/a.ts': '',
+  },
+  expected: { '~/a': 'src/a.ts', '~/gone': MISS },
+})
+
 check('React Native takes the file of any platform', {
   files: {
     'package.json': { dependencies: { 'react-native': '*' } },

@@ -112,7 +112,7 @@ class CodeFinder {
  * @returns {Options}
  */
 function merged(user, build) {
-  const joined = (/** @type {'conditions' | 'extensions' | 'mainFields' | 'roots'} */ name) =>
+  const joined = (/** @type {'conditions' | 'extensions' | 'mainFields' | 'modules' | 'roots'} */ name) =>
     (user[name] && build[name] ? [...new Set([...user[name], ...build[name]])] : user[name] ?? build[name])
   return {
     ...build,
@@ -120,6 +120,7 @@ function merged(user, build) {
     conditions: joined('conditions'),
     extensions: joined('extensions'),
     mainFields: joined('mainFields'),
+    modules: joined('modules'),
     roots: joined('roots'),
     // The first key that matches counts, so the user's keys are spread first for their place and last for their value.
     alias: { ...user.alias, ...build.alias, ...user.alias },
