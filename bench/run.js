@@ -9,7 +9,7 @@ const { ScriptError, main } = require('../scripts/run.js')
 
 const MEASUREMENTS = [
   'node', 'typescript', 'bundler', 'growth', 'freshness', 'scale', 'eslint', 'jest', 'vite', 'webpack', 'packages',
-  'check',
+  'check', 'rules',
 ]
 
 const USAGE = `Usage: npm run bench -- [section ...] [--laps N] [--size F] [--no-build]
@@ -31,6 +31,7 @@ function runSection(name, { laps, size }) {
     case 'scale': return require('./sections/scale.js').scale(long)
     case 'eslint': case 'jest': case 'vite': case 'webpack':
       return require('./sections/hosts.js')[name](long)
+    case 'rules': return require('./sections/rules.js').rules(long)
     case 'packages': return require('./sections/packages.js').packages({ laps: laps ?? 1, size })
     case 'check': return require('./sections/check.js').check(long)
     case 'chart': return require('./sections/chart.js').chart()

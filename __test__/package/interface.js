@@ -70,7 +70,7 @@ const ADDED = {
   'flags of cycles': `--dynamic --types ${GRAPH_FLAGS}`,
   'flags of affected': `--since --match --no-types --no-computed ${GRAPH_FLAGS}`,
   'flags of graph': `--format --depth --focus ${GRAPH_FLAGS}`,
-  'entry points': './webpack',
+  'entry points': './eslint-plugin ./webpack',
   'members of Resolver': 'aliasTargets bundlerOf outputOf scopeOf sourcesOf',
   types: `AliasTarget Bundler Import Cycle CycleOptions AffectedOptions Unfollowed ImportGraph ImportGraphOptions
     FileChecker FileCheckerOptions Diff RewriteOptions RewriteReport`,
@@ -91,6 +91,7 @@ const ADDED = {
   'codes of package problems': 'InvalidTarget UnreadableSource',
   'options of resolvent/eslint': 'preferTypes',
   'exports of resolvent': 'fileChecker importGraph nodeOptions rewrite',
+  'exports of resolvent/eslint-plugin': 'configs meta rules',
   'exports of resolvent/jest': 'chain',
   'exports of resolvent/webpack': 'default',
   'flags of rewrite': `--project -p --outDir --watch -w --dry-run --verbose --ignore ${RESOLVER_FLAGS}

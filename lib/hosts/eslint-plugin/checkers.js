@@ -1,0 +1,74 @@
+// Gives each rule the checker that is kept from one linted file to the next.
+'use strict'
+
+const path = require('node:path')
+const { fileChecker } = require('../../index.js')
+const { IS_SINGLE_RUN } = require('../expiry.js')
+const { keyOfOptions, misuse, withPackageMapOfNode } = require('../shared.js')
+const { Freshness } = require('./freshness.js')
+
+/** @import { FileChecker } from '../../../index.js' */
+/** @import { Context, SourceCode } from './host.js' */
+
+/** @typedef {{ checker: FileChecker, freshness: Freshness }} Kept */
+
+/** ESLint lints the whole of such a file, even where a processor also hands out its scripts one by one. */
+const COMPONENT = /\.(?:vue|svelte|astro)$/
+
+/** @type {Map<string, Kept>} */
+const keptByOptions = new Map()
+/**
+ * The rules that lint one text share its `SourceCode`, and only the first of them refreshes.
+ * @type {WeakMap<SourceCode, boolean>}
+ */
+const wasRefreshedFor = new WeakMap()
+
+/**
+ * The listeners of a rule that looks at the file's text once, and not at ESLint's syntax tree.
+ * @param {Context} context
+ * @param {(checker: FileChecker, file: string) => void} judge
+ */
+function onceForFile(context, judge) {
+  const file = fileOf(context)
+  if (!file) return {}
+  return {
+    Program() {
+      const { checker, freshness } = keptFor(context)
+      if (!wasRefreshedFor.has(context.sourceCode)) {
+        const isDue = !IS_SINGLE_RUN && freshness.isRefreshDue(file)
+        if (isDue) freshness.payFor(() => checker.refresh())
+        wasRefreshedFor.set(context.sourceCode, isDue)
+      }
+      if (wasRefreshedFor.get(context.sourceCode)) freshness.payFor(() => judge(checker, file))
+      else judge(checker, file)
+    },
+  }
+}
+
+/** @param {Context} context */
+function keptFor({ cwd, settings: { resolvent = {} } }) {
+  if (typeof resolvent !== 'object' || resolvent === null) throw misuse("the setting 'resolvent' must be an object")
+  const options = { projectRoot: cwd, ...resolvent }
+  const key = keyOfOptions(options)
+  let kept = keptByOptions.get(key)
+  if (!kept) {
+    kept = { checker: fileChecker(withPackageMapOfNode(options)), freshness: new Freshness() }
+    keptByOptions.set(key, kept)
+  }
+  return kept
+}
+
+/**
+ * The path under which ESLint's text is judged. A block of code, as in Markdown, counts as a file beside the one
+ * that holds it. Undefined if the text is judged as part of another.
+ * @param {Context} context
+ */
+function fileOf({ cwd, filename, physicalFilename }) {
+  // ESLint calls a text that was given no path `<input>` or `<text>`.
+  if (/^<\w+>$/.test(filename)) return path.join(cwd, 'unnamed-text.tsx')
+  const file = path.resolve(cwd, physicalFilename)
+  if (filename === physicalFilename) return file
+  return COMPONENT.test(file) ? undefined : `${file}.${path.basename(filename)}`
+}
+
+module.exports = { onceForFile }
