@@ -208,6 +208,8 @@ test("takes each bundler's own syntax and files", async () => {
     'node_modules/kit/a.less': '',
     'a.txt': '',
     'main.js': importing('!!raw-loader?a=b!./a.txt', 'raw-loader!./b.txt'),
+    'icons/a.svg': '',
+    'more.js': "require.context('./icons'); require.context('./gone')",
     'main.less': '@import "~kit/a"; @import (optional) "none"; @import (reference) "~kit/b";',
-  }), ['raw-loader!./b.txt', '~kit/b'])
+  }), ['raw-loader!./b.txt', '~kit/b', './gone'])
 })

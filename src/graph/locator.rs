@@ -1,12 +1,10 @@
 //! Resolving one file's imports, each by the rules of its form.
 
-use std::cell::RefCell;
-
 use super::lookup::resolution_mode;
 use super::{Builds, Found, Link, Source, Workspace, written_kind};
-use crate::cache::{Access, Dependencies};
+use crate::cache::Access;
 use crate::failure::{Code, Failure};
-use crate::resolve::{Kind, Origin, OriginKey, Resolver, Session, split_package_name};
+use crate::resolve::{Kind, Origin, OriginKey, Resolver, split_package_name};
 use crate::syntax::{Form, Import, Language};
 
 pub(super) type Answer = Result<Found, Failure>;
@@ -21,45 +19,26 @@ pub(super) struct Locator<'a> {
     typescript: Viewpoint<'a>,
     bundler: Viewpoint<'a>,
     follows_tsc: bool,
-    observer: &'a Observer,
-}
-
-/// Collects the paths that lookups rest on. By default it is switched off, since tracing is slow.
-#[derive(Default)]
-pub(super) struct Observer(pub Option<RefCell<Dependencies>>);
-
-impl Observer {
-    fn session<T>(&self, resolver: &Resolver, work: impl FnOnce(&Session) -> T) -> T {
-        let Some(seen) = &self.0 else { return resolver.session(Access::Disk, work) };
-        resolver.session(Access::Traced, |session| {
-            let result = work(session);
-            let Dependencies { files, missing } = session.view.take_trace().dependencies(session.view.style());
-            seen.borrow_mut().files.extend(files);
-            seen.borrow_mut().missing.extend(missing);
-            result
-        })
-    }
 }
 
 /// A resolver that has chosen the importer's config once, for all of its imports.
 struct Viewpoint<'a> {
     resolver: &'a Resolver,
-    observer: &'a Observer,
     origin: Origin,
     static_kind: Kind,
 }
 
 impl<'a> Viewpoint<'a> {
-    fn new(resolver: &'a Resolver, importer: &str, observer: &'a Observer) -> Result<Self, Failure> {
-        observer.session(resolver, |session| {
+    fn new(resolver: &'a Resolver, importer: &str) -> Result<Self, Failure> {
+        resolver.session(Access::Disk, |session| {
             let file = session.file(importer)?;
             let origin = session.origin(&file)?;
-            Ok(Self { resolver, observer, static_kind: session.static_kind(&file, &origin)?, origin })
+            Ok(Self { resolver, static_kind: session.static_kind(&file, &origin)?, origin })
         })
     }
 
     fn find(&self, specifier: &str, kind: Option<Kind>) -> Answer {
-        self.observer.session(self.resolver, |session| {
+        self.resolver.session(Access::Disk, |session| {
             let resolved = session.resolve_from(&self.origin, specifier, kind.unwrap_or(self.static_kind))?;
             Ok(Found::of(&session.view, resolved))
         })
@@ -67,22 +46,17 @@ impl<'a> Viewpoint<'a> {
 }
 
 impl<'a> Locator<'a> {
-    pub fn new(
-        workspace: &'a Workspace,
-        source: &'a Source,
-        builds: &'a Builds,
-        observer: &'a Observer,
-    ) -> Result<Self, Failure> {
-        let viewpoint = |resolver| Viewpoint::new(resolver, &source.path, observer);
+    pub fn new(workspace: &'a Workspace, source: &'a Source, builds: &'a Builds) -> Result<Self, Failure> {
+        let viewpoint = |resolver| Viewpoint::new(resolver, &source.path);
         let (typescript, bundler) =
             (viewpoint(&workspace.typescript)?, viewpoint(builds.mapped.as_ref().unwrap_or(&workspace.bundler))?);
         let follows_tsc = builds.follows_tsc && is_source(&source.path);
-        Ok(Self { workspace, source, builds, typescript, bundler, follows_tsc, observer })
+        Ok(Self { workspace, source, builds, typescript, bundler, follows_tsc })
     }
 
     /// Asks one of the resolvers of [`Builds`].
     pub fn find(&self, resolver: &Resolver, specifier: &str, kind: Kind) -> Answer {
-        self.observer.session(resolver, |session| {
+        resolver.session(Access::Disk, |session| {
             Ok(Found::of(&session.view, session.resolve(specifier, &self.source.path, Some(kind))?))
         })
     }
@@ -99,9 +73,8 @@ impl<'a> Locator<'a> {
             && !self.workspace.style().is_relative(specifier)
             && import.attributes.as_ref().is_some_and(Vec::is_empty)
             && self.source.project.paths_match(specifier).is_none()
-            // A scope of an import map may be for one file, and a trace must see each lookup.
-            && self.bundler.resolver.options().import_map.is_none()
-            && self.observer.0.is_none();
+            // A scope of an import map may be for one file.
+            && self.bundler.resolver.options().import_map.is_none();
         if !is_shared {
             return self.look_up(import);
         }
@@ -170,7 +143,7 @@ impl<'a> Locator<'a> {
 
     /// The file at exactly that path.
     pub fn file_at(&self, folder: &str, path: &str) -> Option<Found> {
-        self.observer.session(&self.workspace.bundler, |session| {
+        self.workspace.bundler.session(Access::Disk, |session| {
             let (view, spot) =
                 (&session.view, session.view.locate_absolute(&self.workspace.style().join(folder, path)));
             view.is_file(&spot).then(|| Found::File(view.path_of(&view.real(spot))))
@@ -222,7 +195,7 @@ impl<'a> Locator<'a> {
                 .ok_or_else(|| Failure::new(Code::ModuleNotFound, "no type declarations of that name are found")),
             form if form.loads_module() || matches!(form, Form::Augmentation | Form::JsDoc) => {
                 match resolution_mode(import) {
-                    Some(mode) => self.observer.session(&workspace.typescript, |session| {
+                    Some(mode) => workspace.typescript.session(Access::Disk, |session| {
                         Ok(Found::of(&session.view, session.resolve_with_attribute(specifier, &source.path, mode)?))
                     }),
                     None => self.typescript.find(specifier, workspace.kind_for_tsc(source, import)),

@@ -1,11 +1,9 @@
 //! One file of the graph, with each of its imports resolved.
 
-use std::cell::RefCell;
 use std::sync::Arc;
 
-use super::locator::{Locator, Observer};
+use super::locator::Locator;
 use super::{Builds, Found, Source, Workspace};
-use crate::cache::Dependencies;
 use crate::failure::Failure;
 use crate::syntax::Import;
 
@@ -32,24 +30,9 @@ pub struct Link {
 impl Node {
     pub(super) fn new(workspace: &Workspace, source: Source) -> Result<Self, Failure> {
         let builds = workspace.builds_for(&source)?;
-        let unobserved = Observer::default();
-        let locator = Locator::new(workspace, &source, &builds, &unobserved)?;
+        let locator = Locator::new(workspace, &source, &builds)?;
         let links = source.outline.imports.iter().map(|import| locator.link(import)).collect();
         Ok(Self { source, builds, links })
-    }
-
-    /// The paths whose change can lead one of its imports elsewhere: configs, manifests, the files found, and those
-    /// that were looked for in vain. It resolves each import again with a trace, which is many times slower.
-    pub fn rests_on(&self, workspace: &Workspace) -> Result<Dependencies, Failure> {
-        let observer = Observer(Some(RefCell::default()));
-        let locator = Locator::new(workspace, &self.source, &self.builds, &observer)?;
-        self.source.outline.imports.iter().for_each(|import| drop(locator.link(import)));
-        let mut seen = observer.0.unwrap_or_default().into_inner();
-        for paths in [&mut seen.files, &mut seen.missing] {
-            paths.sort_unstable();
-            paths.dedup();
-        }
-        Ok(seen)
     }
 
     /// In source order.
@@ -61,8 +44,8 @@ impl Node {
 impl Workspace {
     /// Where an import would lead if it stood in the source.
     pub fn link_of(&self, source: &Source, import: &Import) -> Result<Link, Failure> {
-        let (builds, unobserved) = (self.builds_of(&source.path)?, Observer::default());
-        Ok(Locator::new(self, source, &builds, &unobserved)?.link(import))
+        let builds = self.builds_for(source)?;
+        Ok(Locator::new(self, source, &builds)?.link(import))
     }
 }
 

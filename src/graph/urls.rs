@@ -2,7 +2,7 @@
 
 use percent_encoding::percent_decode_str;
 
-use super::locator::{Answer, Locator, Observer, no_such_file};
+use super::locator::{Answer, Locator, no_such_file};
 use super::styles::without_tilde;
 use super::{Found, Node, Workspace};
 use crate::resolve::Kind;
@@ -10,7 +10,7 @@ use crate::resolve::Kind;
 impl Workspace {
     /// Whether a URL would lead somewhere if it stood in that file.
     pub fn finds_url(&self, url: &str, file: &str) -> bool {
-        let locate = |node: &Node| Locator::new(self, &node.source, &node.builds, &Observer::default())?.url(url);
+        let locate = |node: &Node| Locator::new(self, &node.source, &node.builds)?.url(url);
         self.node(file).is_ok_and(|node| locate(&node).is_ok())
     }
 }

@@ -1,6 +1,7 @@
 //! The check of a project's imports.
 
 mod causes;
+mod contexts;
 mod diagnosis;
 mod excuses;
 mod fix;
@@ -121,6 +122,7 @@ pub fn problems_in(workspace: &Workspace, nodes: &[&Node], runtime: Option<&Runt
         drop(known);
         problems.extend(failures.concat());
     }
+    problems.extend(nodes.iter().flat_map(|node| contexts::check(workspace, node)));
     problems.extend(nodes.iter().filter_map(|node| unreadable(node)));
     problems.sort_by(|a, b| a.place().cmp(&b.place()));
     Ok(problems)
