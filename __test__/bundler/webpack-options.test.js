@@ -70,6 +70,20 @@ test('a failure says when restrictions are its cause', () => {
   assert.match(new Resolver({ restrictions: [/x$/] }).resolveSync('./a', inRoot('src/from.js')).reason, /restrictions/)
 })
 
+test('a pattern matches as in JavaScript, or is refused', () => {
+  const folder = makeTree(emptyFiles('a.js B.JS a1.ts café.js x/a.js'))
+  const files = words('a.js B.JS a1.ts café.js x/a.js').map((name) => path.join(folder, name))
+  for (const pattern of [
+    /b\.js$/i, /\d\.\w+$/, /[\\/]x[\\/]/, /é\.js$/, /\ba\.js/, /(?<!x[\\/])a\.js$/, /[\\/][^\\/]{4}$/, /a\.js/y,
+    /(?<name>a)\d/, /\/a\./g,
+  ]) {
+    const resolver = new Resolver({ restrictions: [pattern], extensionAlias: {} })
+    const found = files.filter((file) => resolver.resolveSync(file, file).path)
+    assert.deepEqual(found, files.filter((file) => file.search(pattern) !== -1), String(pattern))
+  }
+  assert.throws(() => new Resolver({ restrictions: [/\p{L}/u] }), /in the option 'restrictions', .* is not supported/)
+})
+
 test('values of the wrong type are refused by name', () => {
   for (const options of [{ restrictions: [{}] }, { restrictions: /a/ }, { aliasFields: [[1]] }, { alias: /a/ }]) {
     assert.throws(() => new Resolver(options), new RegExp(`the option '${Object.keys(options)}' must be`))

@@ -1,6 +1,6 @@
 //! The `restrictions` option. Follows enhanced-resolve's `RestrictionsPlugin`.
 
-use regress::Regex;
+use fancy_regex::{BytesMode, Regex, RegexBuilder};
 
 use super::Search;
 use crate::cache::{Spot, StepKind};
@@ -8,18 +8,27 @@ use crate::resolve::WrittenRestriction;
 
 pub enum Restriction {
     Folder(String),
-    Pattern { regex: Regex, is_sticky: bool },
+    Pattern(Box<Regex>),
 }
 
 impl Restriction {
     /// Fails with a message that names the option.
     pub fn new(written: &WrittenRestriction) -> Result<Self, String> {
-        match written {
-            WrittenRestriction::Folder(path) => Ok(Self::Folder(path.clone())),
-            WrittenRestriction::Pattern { source, flags } => Regex::with_flags(source, flags.as_str())
-                .map(|regex| Self::Pattern { regex, is_sticky: flags.contains('y') })
-                .map_err(|error| format!("in the option 'restrictions', /{source}/ cannot be read: {error}")),
-        }
+        let (source, flags) = match written {
+            WrittenRestriction::Folder(path) => return Ok(Self::Folder(path.clone())),
+            WrittenRestriction::Pattern { source, flags } => (source, flags),
+        };
+        let anchor = if flags.contains('y') { "\\A" } else { "" };
+        // As in JavaScript, `\w`, `\d` and `\b` know only ASCII.
+        let compiled = RegexBuilder::new(&format!("{anchor}(?:{source})"))
+            .bytes_mode(BytesMode::Ascii)
+            .case_insensitive(flags.contains('i'))
+            .multi_line(flags.contains('m'))
+            .dot_matches_new_line(flags.contains('s'))
+            .build();
+        compiled
+            .map(|regex| Self::Pattern(regex.into()))
+            .map_err(|error| format!("in the option 'restrictions', /{source}/ is not supported: {error}"))
     }
 }
 
@@ -34,9 +43,11 @@ impl<'t> Search<'_, 't> {
         let path = self.view.path_of(&self.as_answered(spot.clone()));
         let is_allowed = self.resolver.restrictions.iter().all(|restriction| match restriction {
             Restriction::Folder(folder) => self.view.style().below(folder, &path).is_some(),
-            Restriction::Pattern { regex, is_sticky } => {
-                regex.find(&path).is_some_and(|found| !is_sticky || found.start() == 0)
-            }
+            Restriction::Pattern(regex) => regex.is_match(path.as_bytes()).unwrap_or_else(|error| {
+                let reason = format!("a pattern of \"restrictions\" could not be matched against {path}: {error}");
+                self.view.fail(self.conditions.kind.not_found(reason));
+                false
+            }),
         });
         if !is_allowed {
             self.view.note(StepKind::Rule, || format!("\"restrictions\" rules out {path}"));
