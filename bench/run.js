@@ -9,7 +9,7 @@ const { ScriptError, main } = require('../scripts/run.js')
 
 const MEASUREMENTS = [
   'node', 'typescript', 'bundler', 'growth', 'freshness', 'scale', 'eslint', 'jest', 'vite', 'webpack', 'packages',
-  'check', 'rules',
+  'check', 'rules', 'cycles', 'graph',
 ]
 
 const USAGE = `Usage: npm run bench -- [section ...] [--laps N] [--size F] [--no-build]
@@ -34,6 +34,7 @@ function runSection(name, { laps, size }) {
     case 'rules': return require('./sections/rules.js').rules(long)
     case 'packages': return require('./sections/packages.js').packages({ laps: laps ?? 1, size })
     case 'check': return require('./sections/check.js').check(long)
+    case 'cycles': case 'graph': return require('./sections/graph.js')[name](long)
     case 'chart': return require('./sections/chart.js').chart()
     default: return require('./sections/compare.js').compare(name, short)
   }
