@@ -20,6 +20,9 @@ const CHANGES = {
   'global declarations': ['', 'app/globals.d.ts', { 'app/globals.d.ts': '', 'app/tsconfig.json': {} }],
   'an asset behind a style sheet': ["import './a.css'", 'app/a.png',
     { 'app/a.css': 'a{b:url(a.png)}', 'app/a.png': '' }],
+  'a condition that a runner may set': ["import '#b'", 'b.cjs', {
+    'package.json': { imports: { '#b': { import: './b.mjs', require: './b.cjs' } } }, 'b.mjs': '', 'b.cjs': '',
+  }],
   'a mocked module': ["vi.mock('./b')", 'app/b.ts', { 'app/b.ts': '' }],
   'a deleted file': ["import './b'", 'app/gone.ts', { 'app/b.ts': "import './gone.js'" }],
   'a deleted file behind an alias': ["import '@/gone'", 'app/src/gone.ts', { 'app/tsconfig.json': PATHS }],
@@ -68,6 +71,9 @@ const CHANGES_IN_PACKAGES = {
   }],
   'a build whose entry cannot be told': ["import 'b'", 'p/src/c.ts', {
     ...LINKED, 'p/package.json': { name: 'b', main: 'dist/bundle.js' }, 'p/dist/bundle.js': '',
+  }],
+  "a package's source for browsers": ["import 'b'", 'p/src/c.ts', {
+    ...LINKED, 'p/package.json': { exports: { browser: './dist/c.js', default: './src/a.ts' } }, 'p/src/a.ts': '',
   }],
   'an export that is gone': ["import 'b/c'", 'p/package.json',
     { ...LINKED, 'p/package.json': { name: 'b', exports: {} } }],

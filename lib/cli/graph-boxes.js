@@ -34,7 +34,7 @@ function partsOf(folder, files) {
   /** @type {Map<string, string[]>} */
   const parts = new Map()
   for (const file of files) {
-    const name = file.slice(0, file.indexOf('/', folder.length) + 1) || (sharesBox ? `${folder}*` : file)
+    const name = file.slice(0, file.indexOf('/', folder.length) + 1) || (sharesBox ? `${folder || './'}*` : file)
     if (!parts.get(name)?.push(file)) parts.set(name, [file])
   }
   return parts
@@ -63,7 +63,7 @@ function byRoom(files) {
     boxes.delete(folder)
     for (const [name, part] of shown) boxes.set(name, part)
     const rest = parts.filter(([name]) => !boxes.has(name)).flatMap(([, part]) => part)
-    if (rest.length > 0) boxes.set(`${folder}…`, rest)
+    if (rest.length > 0) boxes.set(`${folder || './'}…`, rest)
   }
   return new Map([...boxes].flatMap(([name, inside]) =>
     inside.map((file) => [file, inside.length > 1 ? name || './' : file])))

@@ -4,7 +4,7 @@ use hashbrown::{HashMap, HashSet};
 use parking_lot::Mutex;
 
 use super::{Memo, Workspace, find_file};
-use crate::syntax::{Export, Form, Needs, Outline};
+use crate::syntax::{Export, Form, Language, Needs, Outline};
 
 /// A file and the name of one of its exports.
 type Name = (String, String);
@@ -118,7 +118,7 @@ impl Workspace {
 /// The specifiers of `export *`, without those of `export type *`. Declarations list all their imports as types.
 fn stars_of_values(outline: &Outline) -> HashSet<&str> {
     let stars = outline.imports.iter().filter(|import| import.form == Form::Static && import.bindings.is_empty());
-    let is_ambient = |syntax| syntax == crate::syntax::Language::Declarations.into();
+    let is_ambient = |syntax| syntax == Language::Declarations.into();
     stars.filter(|it| it.needs == Needs::Module || is_ambient(it.syntax)).map(|it| it.specifier.as_str()).collect()
 }
 

@@ -3,6 +3,7 @@
 mod ahead;
 mod failures;
 mod folding;
+mod graph;
 mod hints;
 mod rereads;
 #[path = "../support/mod.rs"]

@@ -6,14 +6,15 @@ use globset::GlobMatcher;
 use hashbrown::{HashMap, HashSet};
 use serde::Deserialize;
 
+use super::guesses::guesses_of;
 use super::influence::{configs_in, configures_tool, governs_folder, mocked_module, setup_files, test_of_snapshot};
 use super::patterns::{Pattern, glob_matcher, split_glob};
 use super::vertex::{Edge, Lookups, Tie, Vertex};
 use super::{Id, ImportGraph, Network, Walk};
 use crate::cache::Access;
 use crate::fs::{EntryKind, Overlay};
+use crate::graph::{Memo, map_in_parallel, real_path};
 use crate::graph::{Node, Omissions, Source, Workspace, config_path, find_file, is_in_node_modules};
-use crate::graph::{map_in_parallel, real_path};
 use crate::resolve::{Project, split_package_name};
 use crate::syntax::{Language, Syntax, unread_language};
 
@@ -216,7 +217,7 @@ impl Dependents {
             let mut files = project.config.iter().flat_map(|config| &config.files);
             files.any(|file| paths.contains(network.real_place(file).as_str()))
         };
-        let by_config = crate::graph::Memo::<String, bool>::default();
+        let by_config = Memo::<String, bool>::default();
         let lookups = Lookups::default();
         let is_touched = |&file: &Id| {
             let path = network.path(file);
@@ -274,13 +275,6 @@ fn configs_around(network: &Network, files: &[Id]) -> HashSet<String> {
     let packages: HashSet<_> = paths().filter_map(|path| workspace.package_folder(path)).collect();
     let among = paths().filter(|path| configures_tool(style.split_last(path).1)).map(str::to_owned);
     packages.iter().flat_map(|folder| configs_in(workspace, folder)).chain(among).collect()
-}
-
-/// The sources that a template may load.
-fn guesses_of(network: &Network, file: Id) -> Vec<String> {
-    let vague = network.vertex(file).into_iter().flat_map(|vertex| &vertex.patterns).filter(|it| !it.is_exact());
-    let files = vague.flat_map(|pattern| pattern.files(&network.workspace, &network.lookups.listings));
-    files.filter(|file| Syntax::of(file).is_some() && !is_in_node_modules(file)).collect()
 }
 
 /// A name without what an import may leave out or add: extensions, a query, the `_` of a Sass partial, an alias's mark.

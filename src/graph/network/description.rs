@@ -6,7 +6,7 @@ use super::vertex::{Edge, Tie, Vertex, is_for_tsc_alone, tie_of};
 use super::{Id, Network};
 use crate::failure::Failure;
 use crate::graph::Found;
-use crate::syntax::{Form, Import, Position, unread_language};
+use crate::syntax::{Form, Import, Needs, Position, unread_language};
 
 /// One import, with one of the things that it leads to.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -86,7 +86,7 @@ impl Network {
         let is_erased = match edge.tie {
             Tie::Imported | Tie::Required | Tie::ImportedLater | Tie::RequiredLater | Tie::Named => false,
             Tie::Inlined => true,
-            Tie::Types if is_for_tsc_alone(import.form) || import.needs == crate::syntax::Needs::Types => true,
+            Tie::Types if is_for_tsc_alone(import.form) || import.needs == Needs::Types => true,
             // Such an edge may also belong to an import that loads some other file.
             Tie::Types | Tie::Output | Tie::Installed => self.is_erased(file, index),
         };

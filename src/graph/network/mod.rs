@@ -4,6 +4,7 @@
 mod affected;
 mod cycles;
 mod description;
+mod guesses;
 mod influence;
 mod origins;
 mod patterns;

@@ -2,7 +2,7 @@
 
 use crate::cache::Access;
 use crate::graph::{Memo, Source, Workspace, is_in_node_modules, real_path, written_kind};
-use crate::resolve::Kind;
+use crate::resolve::{Kind, Resolver, split_package_name};
 use crate::syntax::{Import, Language};
 
 /// What builds usually call their folders, and the folders for each format inside those.
@@ -37,7 +37,7 @@ impl Origins {
         if !matches!(Language::of(file), Some(Language::JavaScript | Language::Declarations)) {
             return None;
         }
-        if let Some(package) = linked_package(workspace, importer, import) {
+        if let Some(package) = linked_package(workspace, &importer.path, import) {
             return self.in_package(workspace, &package, file);
         }
         let style = workspace.style();
@@ -60,25 +60,38 @@ impl Origins {
             return Some(typed.to_owned());
         }
         let (style, specifier) = (workspace.style(), &import.specifier);
-        let Some(package) = linked_package(workspace, importer, import) else {
+        let Some(package) = linked_package(workspace, &importer.path, import) else {
             let enters_output = specifier.split('/').any(|name| OUTPUT_FOLDERS.contains(&name));
             let place = (enters_output && style.is_relative(specifier))
                 .then(|| style.join(style.split_last(&importer.path).0, specifier))?;
             return script_names(&place).find_map(|file| self.by_tsconfig(workspace, &file));
         };
         let kind = written_kind(import).unwrap_or(Kind::Import);
-        let search = || {
-            let places = promised_files(workspace, &package, specifier, &importer.path, kind);
-            places.iter().flat_map(|place| script_names(place)).find_map(|it| self.in_package(workspace, &package, &it))
-        };
+        let search = || self.of_entry(workspace, &workspace.bundler, &package, specifier, &importer.path, kind);
         (*self.entries.get(&(package.clone(), specifier.clone(), kind == Kind::Require), search)).clone()
+    }
+
+    /// The source of what a package that has not been built offers under the resolver's conditions.
+    pub fn of_entry(
+        &self,
+        workspace: &Workspace,
+        resolver: &Resolver,
+        package: &str,
+        specifier: &str,
+        importer: &str,
+        kind: Kind,
+    ) -> Option<String> {
+        let promised = promised_files(resolver, package, specifier, importer, kind);
+        let mut files =
+            promised.iter().flat_map(|path| script_names(&workspace.style().join(package, path)).collect::<Vec<_>>());
+        files.find_map(|file| self.in_package(workspace, package, &file))
     }
 
     /// Whether the import names a package of the workspace, and leads into what looks like its output.
     pub fn is_build_of_package(&self, workspace: &Workspace, importer: &Source, import: &Import, file: &str) -> bool {
         let style = workspace.style();
         let top_folder = |package: &str| Some(style.segments(style.below(package, file)?).next()?.to_owned());
-        linked_package(workspace, importer, import).is_some_and(|package| {
+        linked_package(workspace, &importer.path, import).is_some_and(|package| {
             let has_sources = || real_path(&workspace.bundler, &style.join(&package, "src")).is_some();
             let is_output = |name: String| name == "dist" || (OUTPUT_FOLDERS.contains(&&*name) && has_sources());
             !is_compiled(file) && top_folder(&package).is_some_and(is_output)
@@ -117,8 +130,8 @@ fn installed_folder(file: &str) -> &str {
 }
 
 /// The real folder of the package that the import names, if that is part of the workspace.
-pub fn linked_package(workspace: &Workspace, importer: &Source, import: &Import) -> Option<String> {
-    let installed = workspace.installed_package(&import.specifier, &importer.path)?;
+pub fn linked_package(workspace: &Workspace, importer: &str, import: &Import) -> Option<String> {
+    let installed = workspace.installed_package(&import.specifier, importer)?;
     real_path(&workspace.bundler, &installed).filter(|folder| !is_in_node_modules(folder))
 }
 
@@ -132,10 +145,10 @@ fn script_names(place: &str) -> impl Iterator<Item = String> {
     endings.iter().map(move |ending| [place, ending].concat())
 }
 
-/// The paths at which a package says that the module is.
-fn promised_files(workspace: &Workspace, package: &str, specifier: &str, importer: &str, kind: Kind) -> Vec<String> {
-    let subpath = crate::resolve::split_package_name(specifier).1.trim_start_matches(['.', '/']);
-    let named = workspace.bundler.session(Access::Traced, |session| {
+/// The paths from its folder at which a package says that the module is.
+fn promised_files(resolver: &Resolver, package: &str, specifier: &str, importer: &str, kind: Kind) -> Vec<String> {
+    let subpath = split_package_name(specifier).1.trim_start_matches(['.', '/']);
+    resolver.session(Access::Traced, |session| {
         drop(session.resolve(specifier, importer, Some(kind)));
         let view = &session.view;
         let mappings = view.take_trace().mappings;
@@ -148,8 +161,7 @@ fn promised_files(workspace: &Workspace, package: &str, specifier: &str, importe
             "" => ["source", "module", "main", "types"].into_iter().filter_map(field).collect(),
             subpath => vec![subpath.to_owned()],
         }
-    });
-    named.iter().map(|path| workspace.style().join(package, path)).collect()
+    })
 }
 
 /// A bundler's config is not read, but nearly all turn `src/a.ts` into `dist/a.js` or `dist/esm/a.mjs`.

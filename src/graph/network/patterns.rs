@@ -6,6 +6,7 @@ use regex_automata::meta::Regex;
 use crate::cache::Access;
 use crate::fs::{PathStyle, files_below};
 use crate::graph::{Memo, Node, Workspace, is_in_node_modules, real_path};
+use crate::resolve::split_package_name;
 use crate::syntax::{ComputedImport, Position, Selection};
 
 /// The files below a folder, by the folder and whether hidden folders are entered.
@@ -213,7 +214,7 @@ impl Reader<'_> {
                 if bundler.is_known() { bundler.directory().to_owned() } else { workspace.package_folder(importer)? };
             vec![style.join(&root, from_root)]
         } else if let Some(package) = workspace.installed_package(start, importer) {
-            vec![style.join(&package, crate::resolve::split_package_name(start).1.trim_start_matches(['.', '/']))]
+            vec![style.join(&package, split_package_name(start).1.trim_start_matches(['.', '/']))]
         } else {
             self.aliased(start)
         };

@@ -1,0 +1,106 @@
+//! The import graph at sizes that would break recursion or quadratic work, and what it reads.
+
+use std::sync::Arc;
+
+use resolvent::check::FileChecker;
+use resolvent::graph::{Counted, ImportGraph, Omissions, Reach, Workspace};
+use resolvent::resolve::Options;
+use resolvent::syntax::on_roomy_threads;
+
+use crate::support::memory::{Call, Memory, System};
+
+fn workspace(disk: &Arc<Memory>) -> Workspace {
+    let working_directory = if resolvent::fs::FileSystem::style(&**disk).separator() == "/" { "/" } else { r"C:\" };
+    let options = Options { working_directory: working_directory.into(), ..Options::default() };
+    Workspace::new(disk.clone(), &options, Omissions::default()).unwrap()
+}
+
+/// The files `/p/0.ts`, `/p/1.ts` and so on, and the graph that starts at the first.
+fn numbered(count: usize, text: impl Fn(usize) -> String) -> ImportGraph {
+    let disk = Memory::new(System::Linux);
+    (0..count).for_each(|number| disk.write(&format!("/p/{number}.ts"), text(number)));
+    ImportGraph::new(workspace(&disk), vec!["/p/0.ts".into()])
+}
+
+fn files_read(disk: &Memory) -> Vec<String> {
+    let reads = disk.take_calls().into_iter().filter(|(call, path)| *call == Call::Read && path.ends_with(".ts"));
+    let mut paths: Vec<_> = reads.map(|(_, path)| path).collect();
+    paths.sort();
+    paths
+}
+
+/// Whether each of these imports is erased depends on the far end of the chain.
+#[test]
+fn a_chain_of_100_000_files_is_one_cycle() {
+    const COUNT: usize = 100_000;
+    let mut graph = numbered(COUNT, |number| match number + 1 {
+        COUNT => "import './0'\nexport const x = 1".into(),
+        next => format!("export {{ x }} from './{next}'"),
+    });
+    on_roomy_threads(|| {
+        let cycles = graph.cycles(Counted::default()).unwrap();
+        assert_eq!((cycles.len(), cycles[0].files.len(), cycles[0].route.len()), (1, COUNT, COUNT));
+        assert_eq!(graph.route("/p/1.ts", "/p/0.ts").unwrap().unwrap().len(), COUNT - 1);
+        assert_eq!(graph.affected_by(&["/p/0.ts".into()], &Reach::default()).unwrap().len(), COUNT);
+    })
+    .unwrap();
+}
+
+fn all_import_one_another(count: usize) {
+    let others = |number| (0..count).filter(move |&other| other != number);
+    let mut graph = numbered(count, |number| others(number).map(|other| format!("import './{other}'\n")).collect());
+    let cycles = on_roomy_threads(|| graph.cycles(Counted::default())).flatten().unwrap();
+    assert_eq!((cycles.len(), cycles[0].files.len(), cycles[0].route.len()), (1, count, 2));
+}
+
+#[test]
+fn files_that_all_import_one_another_are_one_cycle() {
+    all_import_one_another(200);
+}
+
+#[test]
+#[ignore = "four million imports take a minute and a gigabyte without optimisation"]
+fn so_are_2_000_of_them() {
+    all_import_one_another(2000);
+}
+
+#[test]
+fn one_file_reads_only_what_it_can_reach_and_a_change_only_itself() {
+    let disk = Memory::with(
+        System::Linux,
+        &[
+            ("/p/a.ts", "import './b'"),
+            ("/p/b.ts", "import './a'\nimport('./lazy')\nimport 'pkg'"),
+            ("/p/lazy.ts", ""),
+            ("/p/importer.ts", "import './a'"),
+            ("/p/node_modules/pkg/index.ts", ""),
+        ],
+    );
+    let mut checker = FileChecker::new(workspace(&disk));
+    let count_cycles = |checker: &mut FileChecker| {
+        on_roomy_threads(|| checker.cycles_of("/p/a.ts", None, Counted::default())).flatten().unwrap().len()
+    };
+    assert_eq!((count_cycles(&mut checker), files_read(&disk)), (1, vec!["/p/a.ts".into(), "/p/b.ts".into()]));
+
+    disk.write("/p/b.ts", "");
+    checker.invalidate(&["/p/b.ts".into()]);
+    assert_eq!((count_cycles(&mut checker), files_read(&disk)), (0, vec!["/p/b.ts".into()]));
+}
+
+#[test]
+fn on_windows_a_file_is_one_however_it_is_spelled() {
+    let disk = Memory::with(
+        System::Windows,
+        &[
+            (r"C:\p\a.ts", "import './LIB/b'"),
+            (r"C:\p\lib\b.ts", "import.meta.glob('../*.ts', { eager: true })\nimport './gone'"),
+        ],
+    );
+    let mut graph = ImportGraph::new(workspace(&disk), vec![r"C:\p\a.ts".into()]);
+    on_roomy_threads(|| {
+        assert_eq!(graph.cycles(Counted::default()).unwrap()[0].files, [r"C:\p\a.ts", r"C:\p\lib\b.ts"]);
+        let reach = Reach { globs: vec!["p/*.ts".into()], ..Reach::default() };
+        assert_eq!(graph.affected_by(&[r"C:\p\lib\gone.ts".into()], &reach).unwrap(), [r"C:\p\a.ts"]);
+    })
+    .unwrap();
+}
