@@ -90,6 +90,10 @@ impl Tree {
         self.bytes.load(Relaxed)
     }
 
+    pub(super) fn has_early_probes(&self) -> bool {
+        self.early_probes.load(Relaxed) > 0
+    }
+
     pub(super) fn take_early_probe(&self) -> bool {
         self.early_probes.fetch_update(Relaxed, Relaxed, |left| left.checked_sub(1)).is_ok()
     }

@@ -268,6 +268,17 @@ impl<'t> View<'t> {
         Some(())
     }
 
+    /// Lists the folder of an importer. It is about to be asked for a package.json and for two names of a config, and
+    /// then for the files that are imported, which costs more than a listing. A short run is spared it.
+    pub fn expect_questions_about(&self, folder: &'t Folder) {
+        if !self.tree.has_early_probes()
+            && !folder.is_in_node_modules()
+            && let Some(real) = self.real_folder(folder).filter(|real| real.listing.get().is_none())
+        {
+            self.listing(real);
+        }
+    }
+
     /// Lists a real folder now, if it can be listed.
     pub(super) fn listing(&self, real: &'t Folder) -> Option<&'t Listing> {
         self.list(real, &real.probed.lock())?;

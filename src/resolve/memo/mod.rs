@@ -221,6 +221,7 @@ impl Memo {
         self.last_folder.inspect(|&folder| session.expect_near(folder));
         let file = session.file(path)?;
         self.last_folder = Some(file.folder.id());
+        session.view.expect_questions_about(file.folder);
         let (origin, options) = (session.origin(&file)?, session.resolver.options());
         if self.is_lasting {
             session.view.note_importer_in(file.folder);
