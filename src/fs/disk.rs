@@ -1,10 +1,9 @@
 //! The operating system's own file system.
 
-use std::fs::{self, Metadata, OpenOptions};
+use std::fs::{self, OpenOptions};
 use std::io::{self, ErrorKind, Read};
-use std::time::SystemTime;
 
-use super::{EachEntry, EntryKind, FileSystem, PathStyle, Pieces, Stamp};
+use super::{EachEntry, EntryKind, FileSystem, PathStyle, Pieces, Stamp, stamp};
 
 pub struct Disk;
 
@@ -94,16 +93,16 @@ impl FileSystem for Disk {
     }
 
     fn stamp(&self, path: &str) -> io::Result<Stamp> {
-        Ok(stamp_of(&fs::metadata(for_system(path))?))
+        stamp::at(for_system(path).as_ref())
     }
 
     fn read(&self, path: &str, limit: u64) -> io::Result<(Vec<u8>, Stamp)> {
-        let (file, metadata) = open_file(path)?;
-        if metadata.len() > limit {
+        let (file, stamp) = open_file(path)?;
+        if stamp.bytes > limit {
             return Err(ErrorKind::FileTooLarge.into());
         }
         // Stopping at the known length saves the read that would only report the end.
-        let (mut bytes, mut filled) = (vec![0; metadata.len() as usize], 0);
+        let (mut bytes, mut filled) = (vec![0; stamp.bytes as usize], 0);
         while filled < bytes.len() {
             match (&file).read(&mut bytes[filled..]) {
                 Ok(0) => bytes.truncate(filled),
@@ -112,12 +111,12 @@ impl FileSystem for Disk {
                 Err(error) => return Err(error),
             }
         }
-        Ok((bytes, stamp_of(&metadata)))
+        Ok((bytes, stamp))
     }
 
     fn open(&self, path: &str) -> io::Result<(Box<dyn Pieces>, Stamp)> {
-        let (file, metadata) = open_file(path)?;
-        Ok((Box::new(file), stamp_of(&metadata)))
+        let (file, stamp) = open_file(path)?;
+        Ok((Box::new(file), stamp))
     }
 }
 
@@ -126,7 +125,7 @@ impl super::OpenFolder for std::os::fd::OwnedFd {
     fn look_at(&self, path: &str) -> io::Result<(EntryKind, Stamp)> {
         let status = rustix::fs::statat(self, path, rustix::fs::AtFlags::SYMLINK_NOFOLLOW)?;
         let kind = kind_of_mode(status.st_mode);
-        Ok((kind, inode_stamp(status.st_ino, status.st_size as u64, status.st_ctime, status.st_ctime_nsec as u32)))
+        Ok((kind, stamp::of_inode(status.st_ino, status.st_size as u64, status.st_ctime, status.st_ctime_nsec as u32)))
     }
 }
 
@@ -158,7 +157,7 @@ impl Pieces for fs::File {
 }
 
 #[inline]
-fn open_file(path: &str) -> io::Result<(fs::File, Metadata)> {
+fn open_file(path: &str) -> io::Result<(fs::File, Stamp)> {
     let mut options = OpenOptions::new();
     // A file that was replaced by a pipe since it was listed must not block.
     #[cfg(unix)]
@@ -168,7 +167,8 @@ fn open_file(path: &str) -> io::Result<(fs::File, Metadata)> {
     if !metadata.is_file() {
         return Err(ErrorKind::InvalidInput.into());
     }
-    Ok((file, metadata))
+    let stamp = stamp::of_open(&file, &metadata);
+    Ok((file, stamp))
 }
 
 #[cfg(not(target_os = "linux"))]
@@ -182,26 +182,4 @@ fn kind_of(file_type: fs::FileType) -> EntryKind {
     } else {
         EntryKind::Special
     }
-}
-
-/// Uses the inode's change time, which, unlike the modification time, no program can set back.
-#[cfg(unix)]
-fn inode_stamp(identity: u64, bytes: u64, seconds: i64, nanoseconds: u32) -> Stamp {
-    let since = std::time::Duration::new(seconds.max(0) as u64, nanoseconds);
-    Stamp { identity, bytes, changed: SystemTime::UNIX_EPOCH + since }
-}
-
-#[cfg(unix)]
-fn stamp_of(metadata: &Metadata) -> Stamp {
-    use std::os::unix::fs::MetadataExt;
-
-    inode_stamp(metadata.ino(), metadata.len(), metadata.ctime(), metadata.ctime_nsec() as u32)
-}
-
-#[cfg(windows)]
-fn stamp_of(metadata: &Metadata) -> Stamp {
-    use std::os::windows::fs::MetadataExt;
-
-    let changed = metadata.modified().unwrap_or_else(|_| SystemTime::now());
-    Stamp { identity: metadata.creation_time(), bytes: metadata.len(), changed }
 }

@@ -6,6 +6,7 @@ mod mounts;
 mod overlay;
 mod path;
 pub mod replace;
+mod stamp;
 mod walk;
 pub mod yarn_paths;
 
