@@ -21,11 +21,16 @@ likeNode('specifiers are relative URLs', {
     o%6ee`)],
 })
 
+// On Windows the root has no slash before it, and a URL with a host would be looked for on the network.
+const withHost = process.platform === 'win32'
+  ? 'file://localhost/<root>/a.js'
+  : 'file://localhost<root>/a.js file://host/a.js //host/a.js'
+
 likeNode('absolute URLs', {
   files,
-  specifiers: words(`file://<root>/a.js file://localhost<root>/a.js file:<root>/a.js FILE://<root>/a.js?q#h
+  specifiers: words(`file://<root>/a.js ${withHost} file:<root>/a.js FILE://<root>/a.js?q#h
     file://<root>/lib file://<root>/gone.js file://<root>/a%20b.js file://<root>/lib%2Findex.js file:a.js
-    file://host/a.js //host/a.js //<root>/a.js <root>/a.js <root>/a.js?q data:text/javascript,1
+    //<root>/a.js <root>/a.js <root>/a.js?q data:text/javascript,1
     data:application/json;base64,e30= https://example.com/a.js HTTPS://EXAMPLE.com/a/../b.js custom:thing c:/a.js
     http:// npm:one@1`),
 })
