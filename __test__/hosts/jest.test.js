@@ -221,7 +221,7 @@ for (const host of ['jest29', 'jest30']) {
     const jest = (args, options) =>
       project.run('jest', ['--no-watchman', '--cacheDirectory', project.path('node_modules/.cache'), ...args], options)
 
-    test('the example passes, and its test is found to be related to a file behind two aliases', () => {
+    test('the example passes, and its test is found to be related to a file behind two aliases', needs.symlinks, () => {
       const { status, output } = jest(['--findRelatedTests', 'packages/greeting/src/name.ts'])
       assert.equal(status, 0, output)
       assert.match(output, /Tests: +1 passed, 1 total/)

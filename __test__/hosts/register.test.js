@@ -266,12 +266,13 @@ for (const node of nodeBinaries()) {
     const probe = (flags, file, specifiers) =>
       JSON.parse(project.runOk(node.path, [...flags, file, JSON.stringify(specifiers)]).stdout)
 
-    test("the example's compiled output runs without its sources and without a warning", () => {
+    test("the example's compiled output runs without its sources and without a warning", needs.symlinks, () => {
       assert.notEqual(built.run(node.path, ['packages/app/dist/main.js']).status, 0)
       assert.equal(built.run(node.path, [...REGISTER, 'packages/app/dist/main.js']).output, `${EXAMPLE_MESSAGE}\n`)
     })
 
-    test("the example's sources run", { skip: parseInt(node.version) < 22 && 'it strips no types' }, () => {
+    const stripsTypes = { skip: parseInt(node.version) < 22 && 'it strips no types' }
+    test("the example's sources run", needs.all(needs.symlinks, stripsTypes), () => {
       assert.equal(unbuilt.runOk(node.path, [...REGISTER, 'packages/app/src/main.ts']).stdout, `${EXAMPLE_MESSAGE}\n`)
     })
 
