@@ -9,7 +9,7 @@ const { ScriptError, main } = require('../scripts/run.js')
 
 const MEASUREMENTS = [
   'node', 'typescript', 'bundler', 'growth', 'freshness', 'scale', 'eslint', 'jest', 'vite', 'webpack', 'packages',
-  'check', 'rules', 'cycles', 'graph',
+  'check', 'rules', 'cycles', 'graph', 'rewrite',
 ]
 
 const USAGE = `Usage: npm run bench -- [section ...] [--laps N] [--size F] [--no-build]
@@ -35,6 +35,7 @@ function runSection(name, { laps, size }) {
     case 'packages': return require('./sections/packages.js').packages({ laps: laps ?? 1, size })
     case 'check': return require('./sections/check.js').check(long)
     case 'cycles': case 'graph': return require('./sections/graph.js')[name](long)
+    case 'rewrite': return require('./sections/rewrite.js').rewrite(long)
     case 'chart': return require('./sections/chart.js').chart()
     default: return require('./sections/compare.js').compare(name, short)
   }

@@ -1,9 +1,11 @@
-// Installs examples/basic, builds the addon, shows where the example's imports lead, and runs `why` and `check` on it.
+// Installs examples/basic, builds the addon, shows where the example's imports lead, runs `why` and `check` on it,
+// and fixes a copy of it.
 // Usage: npm start -- [--quick]
 'use strict'
 
 const { spawnSync } = require('node:child_process')
 const fs = require('node:fs')
+const os = require('node:os')
 const path = require('node:path')
 const { parseArgs } = require('node:util')
 const { build } = require('./build.js')
@@ -42,18 +44,37 @@ function showImports() {
 }
 
 /** Exit code 1 is part of the show: the example is written for a bundler, and would crash on Node. */
-function showCommand(...args) {
+function showCommand(folder, ...args) {
   console.log(`\n$ resolvent ${args.join(' ')}\n`)
   const bin = path.join(ROOT, 'lib', 'cli', 'bin.js')
-  const { status } = spawnSync(process.execPath, [bin, ...args], { cwd: EXAMPLE, stdio: 'inherit' })
+  const { status } = spawnSync(process.execPath, [bin, ...args], { cwd: folder, stdio: 'inherit' })
   if (status !== 0 && status !== 1) throw new ScriptError(`resolvent ${args[0]} failed.`)
+}
+
+/** The example itself stays as it is, so that it has something to show the next time. */
+function showFix() {
+  const copy = fs.mkdtempSync(path.join(os.tmpdir(), 'resolvent-example-'))
+  try {
+    fs.cpSync(EXAMPLE, copy, { recursive: true })
+    console.log('\nIn a copy of the example:')
+    showCommand(copy, 'check', '--runtime', 'node', '--fix')
+    for (const file of filesBelow(path.join(EXAMPLE, 'src'))) {
+      const after = specifiersIn(path.join(copy, relative(file)))
+      specifiersIn(file).forEach((before, index) => {
+        if (before !== after[index]) console.log(`  ${relative(file)}: '${before}' is now '${after[index]}'`)
+      })
+    }
+  } finally {
+    fs.rmSync(copy, { recursive: true, force: true, maxRetries: 3 })
+  }
 }
 
 function showExample() {
   showImports()
-  showCommand('why', '@/components', '--from', 'src/main.ts')
-  showCommand('check')
-  showCommand('check', '--runtime', 'node')
+  showCommand(EXAMPLE, 'why', '@/components', '--from', 'src/main.ts')
+  showCommand(EXAMPLE, 'check')
+  showCommand(EXAMPLE, 'check', '--runtime', 'node')
+  showFix()
 }
 
 if (require.main === module) {

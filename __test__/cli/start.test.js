@@ -7,11 +7,12 @@ const { install } = require('../../scripts/npm.js')
 const { ROOT, run } = require('../../scripts/run.js')
 const { EXAMPLE } = require('../../scripts/start.js')
 
-test('npm start shows why and check on the example', () => {
+test('npm start shows why and check on the example, and a fix on a copy of it', () => {
   install(EXAMPLE)
   const args = ['-e', "require('./scripts/start.js').showExample()"]
-  const [, why, check, runtime] = run(process.execPath, args, { cwd: ROOT, stdio: 'pipe' }).split('$ resolvent ')
+  const [, why, check, runtime, fix] = run(process.execPath, args, { cwd: ROOT, stdio: 'pipe' }).split('$ resolvent ')
   assert.match(why, /^why [^]*✗ Node import[^]*✓ Bundler[^]*hint/)
   assert.match(check, /^check\n[^]*No problems/)
   assert.match(runtime, /MissingExtension[^]*AliasInOutput/)
+  assert.match(fix, /Fixed 2 imports[^]*'@\/components' is now '\.\/components\/index\.js'/)
 })
