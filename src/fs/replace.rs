@@ -122,7 +122,7 @@ impl Draft<'_> {
     /// Puts it in place, unless the file has changed since it was read.
     pub fn commit(mut self) -> io::Result<()> {
         self.original.check_unchanged()?;
-        fs::rename(for_system(&self.path), for_system(&self.original.path))?;
+        put_in_place(&self.path, &self.original.path)?;
         self.is_removed_on_drop = false;
         Ok(())
     }
@@ -131,6 +131,22 @@ impl Draft<'_> {
     pub fn keep(&mut self) {
         self.is_removed_on_drop = false;
     }
+}
+
+/// On ext4, a rename over a file first starts writing the new one to the device, which is much of the time of a
+/// rewrite. An exchange of the two names is just as atomic, and does not.
+fn put_in_place(draft: &str, path: &str) -> io::Result<()> {
+    #[cfg(target_os = "linux")]
+    {
+        use rustix::fs::{CWD, RenameFlags, renameat_with};
+
+        if renameat_with(CWD, draft, CWD, path, RenameFlags::EXCHANGE).is_ok() {
+            // The draft's name now holds the old content. If that stays, the next run removes it.
+            let _ = fs::remove_file(draft);
+            return Ok(());
+        }
+    }
+    fs::rename(for_system(draft), for_system(path))
 }
 
 impl Drop for Draft<'_> {

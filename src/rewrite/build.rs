@@ -7,7 +7,7 @@ use hashbrown::HashSet;
 
 use super::Task;
 use crate::fs::{EntryKind, FileSystem, files_below};
-use crate::graph::{Workspace, is_in_node_modules, real_path};
+use crate::graph::{Workspace, is_in_node_modules, map_in_parallel, real_path};
 use crate::resolve::{ConfigChoice, Layout, Options, Project, common_folder};
 use crate::syntax::{Language, is_typescript};
 use crate::tsconfig::Config;
@@ -108,8 +108,8 @@ impl Build {
         let listed_sources: Vec<_> = listed.iter().filter(|file| is_compiled(file)).cloned().collect();
         let inputs: HashSet<_> = listed.iter().map(String::as_str).collect();
         let outputs_for = |layout: &Layout, sources: &[String]| {
-            let of_source = |source| self.outputs_of(layout, source, &inputs, &is_in_separate);
-            sources.iter().flat_map(of_source).collect::<Vec<_>>()
+            let found = map_in_parallel(sources, |source| self.outputs_of(layout, source, &inputs, &is_in_separate));
+            found.into_iter().flatten().collect::<Vec<_>>()
         };
 
         // The default of `rootDir` changed in TypeScript 6, and the tsc that ran may not be the installed one.
@@ -157,7 +157,7 @@ impl Build {
         layout: &Layout,
         source: &String,
         inputs: &HashSet<&str>,
-        is_in_separate: &dyn Fn(&str) -> bool,
+        is_in_separate: &(dyn Fn(&str) -> bool + Sync),
     ) -> impl Iterator<Item = OutputFile> + use<> {
         let is_on = |option| self.project.options.flag(option) == Some(true);
         let output = |path: Option<String>, is_emitted: bool| {

@@ -54,11 +54,11 @@ impl Request<'_> {
         if file.is_some_and(|file| self.reaches(&goal, file)) {
             return Verdict::Keep;
         }
-        let is_alias = self.is_alias(&goal.meaning);
+        let is_alias = || self.is_alias(&goal.meaning);
         let stays = match file {
             Some(file) if self.is_path() => goal.counterparts.is_empty() || self.was_meant_for_output(file),
             Some(file) if self.only_lends_types(&goal.meaning, file) => true,
-            _ => found.is_ok() && !is_alias && !finds_source,
+            _ => found.is_ok() && !is_alias() && !finds_source,
         };
         if stays {
             return Verdict::Keep;
@@ -75,7 +75,7 @@ impl Request<'_> {
                 return Verdict::Keep;
             }
         }
-        match self.path_to(&goal).filter(|_| home.is_none() || is_alias || finds_source) {
+        match self.path_to(&goal).filter(|_| home.is_none() || is_alias() || finds_source) {
             Some(path) => Verdict::Respell(path),
             None => Verdict::Broken { failure: found.err(), meant: Some(goal.meant) },
         }
