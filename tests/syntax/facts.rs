@@ -137,6 +137,15 @@ fn says_what_it_did_not_read() {
 }
 
 #[test]
+fn a_layout_of_astro_is_an_import() {
+    let found = |value: &str| read("mdx", &format!("---\nlayout: {value}\n---\nlayout: ./B.astro")).imports;
+    for value in ["../A.astro", "'../A.astro'", "../A.astro # a comment"] {
+        assert_eq!(found(value).iter().map(|import| &import.specifier).collect::<Vec<_>>(), ["../A.astro"]);
+    }
+    assert!(found("PostLayout").is_empty());
+}
+
+#[test]
 fn keeps_the_import_map_of_a_page() {
     assert_eq!(read("html", "<script type=importmap>{}</script>").import_maps, ["{}"]);
 }

@@ -2,12 +2,14 @@
 
 use super::walk::Walk;
 use crate::syntax::draft::Draft;
+use crate::syntax::position::span_within;
 use crate::syntax::tokens::{Ending, Kind};
-use crate::syntax::{Language, Syntax, TooComplex};
+use crate::syntax::{Form, Import, Language, Quoting, Syntax, TooComplex};
 
 pub fn read_mdx(source: &str) -> Result<Draft, TooComplex> {
     let mut walk = Walk::new(source, 0, Syntax::Mdx);
     let mut offset = front_matter_end(source);
+    read_layout(&mut walk, &source[..offset]);
     // Code cannot interrupt a paragraph.
     let mut is_in_paragraph = false;
     // The fence of Docusaurus's `mdx-code-block`, whose content is MDX and not a sample.
@@ -78,6 +80,20 @@ fn read_expressions(walk: &mut Walk, mut offset: usize) -> Option<usize> {
         };
     }
     Some(source.len())
+}
+
+/// Astro imports the file that `layout` names in the front matter. Other tools take a mere name there.
+fn read_layout(walk: &mut Walk, front_matter: &str) {
+    let Some(value) = front_matter.lines().find_map(|line| line.strip_prefix("layout:")).map(str::trim) else { return };
+    let quote = value.chars().next().filter(|quote| matches!(quote, '"' | '\''));
+    let path = match quote {
+        Some(quote) => value[1..].split_once(quote).map(|(inside, _)| inside),
+        None => value.split(" #").next().map(str::trim_end),
+    };
+    if let Some(path) = path.filter(|path| path.starts_with(['.', '~', '@']) && path.ends_with(".astro")) {
+        let span = span_within(walk.source, path);
+        walk.draft.add(span.start, Import::new(path, span, Quoting::Attribute(quote), Form::BlockSource, Syntax::Mdx));
+    }
 }
 
 /// The offset after the byte-order mark and the YAML or TOML with which the file starts.
