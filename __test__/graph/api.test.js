@@ -102,6 +102,12 @@ const PACKAGES = {
     { 'package.json': { exports: { '.': './target/index.js' } }, 'tsconfig.json': COMPILED }],
   'that a bundler has built': ['src',
     { 'package.json': { exports: './dist/esm/index.mjs' }, 'dist/esm/index.mjs': '' }],
+  'whose entry is made up': ['src', {
+    'package.json': { exports: './dist/wrapper.js', source: 'src/index.ts' }, 'dist/wrapper.js': '',
+  }],
+  'whose entry is yet to be made up': ['src', {
+    'package.json': { exports: './dist/wrapper.js', types: 'dist/index.d.ts' },
+  }],
   'that a bundler has yet to build': ['src', { 'package.json': { main: 'dist/index.cjs.js' } }],
 }
 

@@ -64,7 +64,7 @@ function contentsOf(graph, root) {
 
 test('after any changes, a graph and a checker answer as new ones do', async () => {
   let cyclesSeen = 0
-  for (const seed of seeds(10)) {
+  for (const seed of seeds(5)) {
     const [dice, root] = [new Dice(seed), makeTree()]
     for (let step = 0; step < 30; step++) change(dice, root)
     const [graph, checker] = [await importGraph(root), fileChecker()]

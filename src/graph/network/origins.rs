@@ -38,7 +38,9 @@ impl Origins {
             return None;
         }
         if let Some(package) = linked_package(workspace, &importer.path, import) {
-            return self.in_package(workspace, &package, file);
+            let is_build = || self.is_build_of_package(workspace, importer, import, file);
+            let by_manifest = || is_build().then(|| self.of_unbuilt(workspace, importer, import, None))?;
+            return self.in_package(workspace, &package, file).or_else(by_manifest);
         }
         let style = workspace.style();
         let folders = |path| style.segments(style.split_last(path).0);
@@ -84,7 +86,11 @@ impl Origins {
         let promised = promised_files(resolver, package, specifier, importer, kind);
         let mut files =
             promised.iter().flat_map(|path| script_names(&workspace.style().join(package, path)).collect::<Vec<_>>());
-        files.find_map(|file| self.in_package(workspace, package, &file))
+        let sources = workspace.style().join(package, "src");
+        files.find_map(|file| match workspace.style().below(&sources, &file) {
+            Some(_) => real_path(&workspace.bundler, &file),
+            None => self.in_package(workspace, package, &file),
+        })
     }
 
     /// Whether the import names a package of the workspace, and leads into what looks like its output.
@@ -151,15 +157,17 @@ fn promised_files(resolver: &Resolver, package: &str, specifier: &str, importer:
     resolver.session(Access::Traced, |session| {
         drop(session.resolve(specifier, importer, Some(kind)));
         let view = &session.view;
-        let mappings = view.take_trace().mappings;
-        if !mappings.is_empty() {
-            return mappings.into_iter().flat_map(|mapping| mapping.targets).collect();
-        }
+        let exported: Vec<_> = view.take_trace().mappings.into_iter().flat_map(|mapping| mapping.targets).collect();
         let manifest = view.package_in(view.tree.folder_at(package)).map(|package| package.manifest);
         let field = |name| Some(manifest.as_ref()?.string(name)?.to_owned());
         match subpath {
-            "" => ["source", "module", "main", "types"].into_iter().filter_map(field).collect(),
-            subpath => vec![subpath.to_owned()],
+            // The main entry may be a wrapper that the build makes up, while another field tells the source's name.
+            "" => exported
+                .into_iter()
+                .chain(["source", "module", "main", "types"].into_iter().filter_map(field))
+                .collect(),
+            subpath if exported.is_empty() => vec![subpath.to_owned()],
+            _ => exported,
         }
     })
 }
