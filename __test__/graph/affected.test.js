@@ -59,6 +59,16 @@ const CHANGES = {
   'what a setup file imports': ['', 'b.ts', {
     'app/package.json': { jest: { setupFilesAfterEnv: ['<rootDir>/s.ts'] } }, 'app/s.ts': "import '../b'", 'b.ts': '',
   }],
+  'a stub that a config names': ['', 'app/stub.js', {
+    'app/package.json': { jest: { moduleNameMapper: { 'svg$': '<rootDir>/stub.js' } } }, 'app/stub.js': '',
+  }],
+  'a setup file in a variable': ['', 'app/t/s.ts', {
+    'app/vitest.config.ts': "// it's here\nconst s = resolve(dir, 't', 's.ts')\nexport default { setupFiles: s }",
+    'app/t/s.ts': '',
+  }],
+  "Mocha's require": ['', 'app/s.ts', {
+    'app/package.json': {}, 'app/.mocharc.json': { require: ['./s.ts'] }, 'app/s.ts': '',
+  }],
   'a snapshot': ['', 'app/__snapshots__/a.test.ts.snap', { 'app/__snapshots__/a.test.ts.snap': '' }],
   'a manual mock': ["jest.mock('../lib/b')", 'lib/__mocks__/b.ts', { 'lib/b.ts': '', 'lib/__mocks__/b.ts': '' }],
   "a package's mock": ['', 'app/__mocks__/axios.js', { 'app/__mocks__/axios.js': '', 'app/package.json': {} }],
@@ -75,6 +85,9 @@ const CHANGES_IN_PACKAGES = {
   "a package's source for browsers": ["import 'b'", 'p/src/c.ts', {
     ...LINKED, 'p/package.json': { exports: { browser: './dist/c.js', default: './src/a.ts' } }, 'p/src/a.ts': '',
   }],
+  'a linked folder': ["import './shared/c'", 'p/src/c.ts', {
+    ...LINKED, 'app/shared': link('../p/src'), 'tsconfig.json': PATHS,
+  }],
   'an export that is gone': ["import 'b/c'", 'p/package.json',
     { ...LINKED, 'p/package.json': { name: 'b', exports: {} } }],
 }
@@ -88,6 +101,16 @@ for (const [changes, options] of [[CHANGES, {}], [CHANGES_IN_PACKAGES, needs.sym
     })
   }
 }
+
+test('a file that a config only selects does not reach every test', async () => {
+  const root = makeTree({
+    'vitest.config.ts': "export default { test: { root: './src', coverage: { exclude: ['src/index.ts'] } } }",
+    'src/index.ts': '',
+    'a.test.ts': '',
+  })
+  const changed = [path.join(root, 'src/index.ts')]
+  assert.deepEqual((await importGraph(root)).affectedBy(changed), changed)
+})
 
 test('types and computed imports can be left out, but not the values of a const enum', async () => {
   const root = makeTree({

@@ -7,7 +7,7 @@ use hashbrown::{HashMap, HashSet};
 use serde::Deserialize;
 
 use super::guesses::guesses_of;
-use super::influence::{configs_in, configures_tool, governs_folder, mocked_module, setup_files, test_of_snapshot};
+use super::influence::{configs_in, configures_tool, files_named_by, governs_folder, mocked_module, test_of_snapshot};
 use super::patterns::{Pattern, glob_matcher, split_glob};
 use super::vertex::{Edge, Lookups, Tie, Vertex};
 use super::{Id, ImportGraph, Network, Walk};
@@ -101,7 +101,7 @@ impl Dependents {
         let mut starts = listed.to_vec();
         for config in configs_around(network, listed) {
             let id = network.number(&config);
-            for setup in setup_files(&network.workspace, &config) {
+            for setup in files_named_by(&network.workspace, &config) {
                 let setup = network.number(&setup);
                 found.importers.entry(setup).or_default().push(id);
                 starts.extend((!is_in_node_modules(network.path(setup))).then_some(setup));

@@ -50,9 +50,10 @@ const TOOLS: [&str; 20] = [
 
 const TOOL_FILES: [&str; 7] = ["webpack", ".babelrc", ".swcrc", ".mocharc", ".env", "bunfig.toml", "angular.json"];
 
-/// The options of Jest and Vitest that name files which run beside every test.
-const SETUP_OPTIONS: [&str; 5] =
-    ["setupFiles", "globalSetup", "globalTeardown", "snapshotSerializers", "testEnvironment"];
+const TEST_RUNNERS: [&str; 7] = ["jest", "vitest", "mocha", "ava", "karma", "playwright", "cypress"];
+
+/// Parts of the names of options that only select files, or that are for a build.
+const SELECTING_OPTIONS: [&str; 7] = ["entry", "input", "include", "exclude", "CoverageFrom", "Patterns", "testMatch"];
 
 /// Whether a file of that name has a say in every file below its folder.
 pub fn governs_folder(name: &str) -> bool {
@@ -81,25 +82,60 @@ pub fn configs_in(workspace: &Workspace, folder: &str) -> Vec<String> {
     found
 }
 
-/// The files that a config has run beside every test. It is not run, so they are the strings that follow the names of
-/// the options in its text.
-pub fn setup_files(workspace: &Workspace, config: &str) -> HashSet<String> {
-    let text = workspace.sources.text(config).unwrap_or_default();
-    let values = SETUP_OPTIONS.iter().flat_map(|option| text.match_indices(option)).filter_map(|(at, _)| {
-        let value = text[at..].split_once([':', '='])?.1.trim_start();
-        let (end, most_strings) = if value.starts_with('[') { (']', usize::MAX) } else { ('\n', 1) };
-        Some((value.split(end).next()?, most_strings))
-    });
-    let strings = values.flat_map(|(value, most)| value.split(['\'', '"', '`']).skip(1).step_by(2).take(most));
-    // Create React App runs the last of these without being told.
-    let written = strings.chain(text.contains("\"react-scripts\"").then_some("src/setupTests"));
-    let find = |written: &str| {
+/// The files that a test runner's config names, such as setup files, stubs and transformers. Any may bear on every test.
+pub fn files_named_by(workspace: &Workspace, config: &str) -> HashSet<String> {
+    let find = |written: &String| {
+        // What follows `<rootDir>` or `${root}`. Those most often stand for one of these folders.
         let path = written.rsplit(['>', '}']).next()?.trim_start_matches('/');
-        // `rootDir` and `root` most often name one of these.
-        let starts = ["./", "./src/", "./test/", "../", ""];
-        starts.iter().find_map(|start| find_file(&workspace.bundler, &[start, path].concat(), config, None))
+        let at = |start: &&str| {
+            let with = |ending: &str| find_file(&workspace.bundler, &[*start, path, ending].concat(), config, None);
+            with("/jest-preset").or_else(|| with(""))
+        };
+        let found = ["./", "./src/", "./test/", "../", ""].iter().find_map(at)?;
+        // A folder is mostly named as a place, and not for its index.
+        let is_index = workspace.style().split_last(&found).1.starts_with("index.") && !path.contains("index");
+        (!is_index || path.to_lowercase().contains("setup")).then_some(found)
     };
-    written.filter(|written| !matches!(*written, "" | "." | "..")).filter_map(find).collect()
+    paths_in(&test_settings(workspace, config)).iter().filter_map(find).collect()
+}
+
+/// The text of a config, or of the part of a manifest, that is for a test runner.
+fn test_settings(workspace: &Workspace, config: &str) -> String {
+    let (name, text) = (workspace.style().split_last(config).1, workspace.sources.text(config).unwrap_or_default());
+    if name == "package.json" {
+        let manifest: serde_json::Value = serde_json::from_str(&text).unwrap_or_default();
+        // Create React App runs this file without being told.
+        let implied = if text.contains("\"react-scripts\"") { "setup: 'src/setupTests'" } else { "" };
+        return TEST_RUNNERS.map(|runner| manifest[runner].to_string()).concat() + implied;
+    }
+    let is_for_runner = TEST_RUNNERS.iter().any(|runner| name.trim_start_matches('.').starts_with(runner));
+    if is_for_runner || text.contains("test:") { text } else { String::new() }
+}
+
+/// Whatever stands between two quotes and may be a path, and each run such as `'a', 'b.ts'` joined into one. Quotes are
+/// not paired, so that an apostrophe in a comment hides nothing, and JSON and YAML are read alike.
+fn paths_in(text: &str) -> Vec<String> {
+    let pieces: Vec<_> = text.split(['\'', '"', '`']).collect();
+    let (mut paths, mut is_selecting) = (Vec::new(), false);
+    for (index, piece) in pieces.iter().enumerate() {
+        if let Some((before, _)) = piece.rsplit_once([':', '=']) {
+            // The key may be in quotes of its own.
+            let key = if before.is_empty() { pieces[index.saturating_sub(1)] } else { before };
+            let key = key.trim_end().rsplit(|c: char| !c.is_alphanumeric()).next().unwrap_or_default();
+            is_selecting = SELECTING_OPTIONS.iter().any(|option| key.ends_with(option));
+        } else if !is_selecting && !piece.contains(['\n', '*', ',']) {
+            let mut path = (*piece).to_owned();
+            paths.push(path.clone());
+            for [_, part] in
+                pieces[index + 1..].as_chunks::<2>().0.iter().take(4).take_while(|[gap, _]| gap.trim() == ",")
+            {
+                path = format!("{path}/{part}");
+                paths.push(path.clone());
+            }
+        }
+    }
+    paths.retain(|path| path.contains(['/', '.']) || path.to_lowercase().contains("setup"));
+    paths
 }
 
 /// The test whose snapshots a file holds, as `__snapshots__/a.test.ts.snap` does for `a.test.ts`.

@@ -128,8 +128,9 @@ fn targets_of(
     import: &Import,
     link: &Link,
 ) -> (Vec<(String, Tie)>, bool) {
-    let real = |file: &str| real_file(workspace, source, file);
-    let (loaded, typed) = (link.loaded_file().map(real), link.typed_file().map(real));
+    let real = |file: &str| real_file(workspace, file);
+    let loaded = link.loaded_file().map(real);
+    let typed = if link.typed_file() == link.loaded_file() { loaded.clone() } else { link.typed_file().map(real) };
     let is_own = |file: &&str| !is_installed(file, &source.path);
     let mut targets: Vec<(String, Tie)> = Vec::new();
     let mut add = |file: &str, tie| {
@@ -164,13 +165,11 @@ fn targets_of(
     (targets, is_loose)
 }
 
-/// A resolver that preserves links, and Yarn's virtual folders, give one file several names.
-fn real_file(workspace: &Workspace, source: &Source, file: &str) -> String {
-    let keeps_links =
-        workspace.bundler.options().preserve_symlinks.or_else(|| source.project.options.flag("preserveSymlinks"));
+/// tsc keeps the links in a relative path, as does a resolver that preserves them. Yarn's virtual folders also give one
+/// file several names.
+fn real_file(workspace: &Workspace, file: &str) -> String {
     let file = yarn_paths::original(workspace.style(), file);
-    let real = if keeps_links == Some(true) { real_path(&workspace.bundler, &file) } else { None };
-    real.unwrap_or_else(|| file.into_owned())
+    real_path(&workspace.bundler, &file).unwrap_or_else(|| file.into_owned())
 }
 
 pub fn tie_of(workspace: &Workspace, source: &Source, import: &Import, link: &Link) -> Tie {
