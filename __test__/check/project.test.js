@@ -83,6 +83,45 @@ test('honours @ts-ignore and @ts-expect-error', () => assertAgreesWithTsc({
   'a.ts': "// @ts-ignore\nimport a from 'a'\n/* @ts-expect-error */\n\n// why\nimport b from 'b'\nimport c from 'c'",
 }, 1))
 
+test('a comment for tsc does not excuse a file that the bundler needs', async () => {
+  const lines = [
+    "import a from './gone.svg'",
+    "import b from '@/gone'",
+    "import { Erased } from './erased'",
+    "import c from 'made-up'",
+    "import d from './there.svg'",
+    "import('./build/server.js')",
+  ]
+  const files = {
+    '.gitignore': 'build',
+    'tsconfig.json': config({ paths: { '@/*': ['./*'] } }),
+    'there.svg': '',
+    'a.ts': `${lines.map((line) => `// @ts-expect-error\n${line}\n`).join('')}export default [a, b, c, d] as Erased`,
+    'b.js': "try { require('./local') } catch {}; import('./caught.js').catch(() => {})",
+  }
+  const withVite = { ...files, 'package.json': { devDependencies: { vite: '8' } } }
+  assert.deepEqual(await specifiersIn(withVite), ['./gone.svg', '@/gone', './caught.js'])
+  assert.deepEqual(await specifiersIn({ ...files, 'package.json': {} }), [])
+})
+
+test('follows tsc on the extensions of TypeScript and JSON', async () => {
+  const files = {
+    'q.ts': 'export const q = 1; export type Q = 1',
+    'd.json': {},
+    'a.ts': `import { q } from './q.ts'
+      import { type Q } from '@/q.ts'
+      import type { Q as R } from './q.ts'
+      export type S = import('./q.ts').Q
+      export * from 'whole.ts'
+      import d from './d'
+      import('./q.ts')`,
+    'b.d.ts': "export { q } from './q.ts'",
+  }
+  const paths = { '@/*': ['./*'], 'whole.ts': ['./q.ts'] }
+  await assertAgreesWithTsc({ ...files, 'tsconfig.json': config({ paths }) }, 4)
+  await assertAgreesWithTsc({ ...files, 'tsconfig.json': config({ paths, allowImportingTsExtensions: true }) }, 1)
+})
+
 test('follows tsc on references, augmentations and JSDoc', () => assertAgreesWithTsc({
   'tsconfig.json': config({ allowJs: true }),
   'checked.js': `// @ts-check
@@ -130,9 +169,10 @@ test('builtins, URLs and assets that exist are no problem', async () => {
 test("finds Node's require and no other", async () => {
   assert.deepEqual(await specifiersIn({
     'a.cjs': `
-      require('./b'); require('gone-1'); require(name); other.require('method')
-      define(function (require) { require('parameter') })
-      try { require('optional'); require('./gone-2'); exports.later = () => require('gone-3') } catch {}
+      require('./b'); require('gone-1'); require(name); other.require('method'); module.require('./gone-2')
+      define(function (require, module) { require('parameter'); module.require('parameter') })
+      try { require('optional'); require('./optional'); exports.later = () => require('gone-3') } catch {}
+      import('./optional.js').catch(() => {})
       import('optional').catch(() => {})
       return`,
     'b.js': 'export default <a />',

@@ -4,8 +4,9 @@
 const path = require('node:path')
 const ts = require('ts6')
 
-// Cannot find module; needs an extension (two wordings); found under other settings; side-effect import not found.
-const UNRESOLVED = [2307, 2834, 2835, 2792, 2882]
+// Cannot find module; needs an extension (two wordings); found under other settings; side-effect import not found;
+// a TypeScript extension that is not allowed.
+const UNRESOLVED = [2307, 2834, 2835, 2792, 2882, 5097]
 
 /** Sorted `file:line:column` of each import that tsc cannot resolve. */
 function unresolvedByTsc(configFile) {

@@ -29,6 +29,52 @@ const project = (options, files) =>
   makeTree({ 'package.json': { type: 'module' }, 'tsconfig.json': tsconfig(options), 'src/a.ts': leaf('a'), ...files })
 const fix = (root, options) => check(root, { fix: true, ...options })
 
+test('JSON gets its extension as well as its attribute, and a refused .ts becomes .js', async () => {
+  const root = project(NODENEXT, {
+    'src/data.json': { id: 'json' },
+    'src/effect.json': {},
+    'src/main.ts': `import bare from './data'
+      import empty from './data.json' with {}
+      import './effect'
+      import { id } from './a.ts'
+      export const seen = [bare.id, empty.id, id]`,
+  })
+  assert.deepEqual((await fix(root)).problems, [])
+  ok(tsc(root))
+  assert.deepEqual(seenBy(root, 'dist/main.js'), ['json', 'json', 'a'])
+})
+
+test('where Node would load another module than tsc checked, it is led to the same', async () => {
+  const paths = { mailer: ['./src/a.ts'], typed: ['./src/typed.d.ts'], member: ['./member/index.ts'] }
+  const options = { module: 'nodenext', rootDir: '.', moduleSuffixes: ['.node', ''], paths }
+  const root = project(options, {
+    'package.json': {},
+    ...installed('mailer/index', 'installed'),
+    ...installed('typed/index', 'typed'),
+    ...installed('member/index', 'member'),
+    'member/package.json': { name: 'member' },
+    'member/index.ts': leaf('member'),
+    'src/typed.d.ts': "export const id: 'typed'",
+    'src/cfg.json': { id: 'json' },
+    'src/cfg/index.ts': leaf('folder'),
+    'src/copy.ts': "import data from './cfg.json'; export default data",
+    'src/os.ts': leaf('plain'),
+    'src/os.node.ts': leaf('suffixed'),
+    'src/main.ts': importing('mailer', './cfg', './os', 'typed', 'member'),
+  })
+  ok(tsc(root))
+  assert.deepEqual(seenBy(root, 'dist/src/main.js'), ['installed', 'json', 'plain', 'typed', 'member'])
+  const { fixed, problems } = await fix(root, { runtime: 'node' })
+  assert.deepEqual(problems, [])
+  assert.deepEqual(listed(root, fixed), [
+    'src/main.ts AliasInOutput mailer',
+    'src/main.ts UnresolvedAtRuntime ./cfg',
+    'src/main.ts UnresolvedAtRuntime ./os',
+  ])
+  ok(tsc(root))
+  assert.deepEqual(seenBy(root, 'dist/src/main.js'), ['a', 'folder', 'suffixed', 'typed', 'member'])
+})
+
 test('under nodenext, one command makes tsc pass and Node run', () => {
   const root = project(NODENEXT, {
     ...installed('old/sub', 'sub'),

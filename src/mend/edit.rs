@@ -33,7 +33,12 @@ impl Change {
         }
         if self.adds_json_attribute {
             let quote = if import.quoting == Quoting::Script('"') { '"' } else { '\'' };
-            let (at, addition) = match import.attribute_slot? {
+            let Some(slot) = import.attribute_slot else {
+                let addition = format!(" type: {quote}json{quote} ");
+                edits.extend(filled_clause(text, end + 1, addition));
+                return (!edits.is_empty()).then_some(edits);
+            };
+            let (at, addition) = match slot {
                 AttributeSlot::Clause(at) => (at as usize, format!(" with {{ type: {quote}json{quote} }}")),
                 AttributeSlot::Argument(at) => (at as usize, format!(", {{ with: {{ type: {quote}json{quote} }} }}")),
             };
@@ -46,6 +51,13 @@ impl Change {
         }
         Some(edits)
     }
+}
+
+/// Puts the attribute into a `with {}` that follows the offset.
+fn filled_clause(text: &str, offset: usize, attribute: String) -> Option<Edit> {
+    let inside = text.get(offset..)?.trim_start().strip_prefix("with")?.trim_start().strip_prefix('{')?;
+    let (start, rest) = (text.len() - inside.len(), inside.trim_start_matches([' ', '\t']));
+    rest.trim_start().starts_with('}').then(|| Edit { start, end: text.len() - rest.len(), text: attribute })
 }
 
 fn ends_line(character: char) -> bool {

@@ -2,7 +2,7 @@
 
 use hashbrown::HashMap;
 
-use super::unresolved::{Miss, is_alias};
+use super::unresolved::{Miss, is_alias, is_silenced_for_tsc};
 use crate::graph::{Node, Workspace, config_path, reachable};
 use crate::resolve::split_package_name;
 use crate::syntax::{Form, Import, Language, StyleLanguage, Syntax};
@@ -15,8 +15,12 @@ const ASSET_EXTENSIONS: [&str; 25] = [
 
 const OUTPUT_FOLDERS: [&str; 6] = ["dist", "build", "out", "lib", ".next", ".output"];
 
-pub fn is_optional_package(workspace: &Workspace, import: &Import) -> bool {
-    import.is_guarded && !workspace.style().is_relative(&import.specifier)
+/// Whether the program gets to catch the failure. A bundler stops at the `import()` of a missing file, caught or not.
+pub fn is_optional(workspace: &Workspace, node: &Node, import: &Import) -> bool {
+    import.is_guarded
+        && (!workspace.style().is_relative(&import.specifier)
+            || import.form == Form::Require
+            || (import.form == Form::Dynamic && !node.builds.bundler.is_known()))
 }
 
 /// Whether the form of an import lets it name what is not there, where tsc has no say.
@@ -79,7 +83,8 @@ pub fn drop_build_products(workspace: &Workspace, misses: &mut Vec<Miss>) {
             OUTPUT_FOLDERS.contains(&workspace.style().split_last(folder).1)
                 && workspace.sources.fs.kind(folder).is_err()
         };
-        let is_starter = Language::of(&miss.node.source.path) == Some(Language::JavaScript) && !miss.is_for_tsc;
+        let is_starter = (Language::of(&miss.node.source.path) == Some(Language::JavaScript) && !miss.is_for_tsc)
+            || is_silenced_for_tsc(miss.node, miss.import);
         let is_product = |path: &String| {
             let ignored = workspace.ignored_by_git(path, &miss.node.source.path);
             ignored.is_some_and(|folder| is_fetched_later || is_unbuilt(&folder))

@@ -8,12 +8,13 @@ use serde::{Deserialize, Serialize};
 use super::loading::missing_attribute;
 use super::remedy::Mender;
 use super::runtime::Runtime;
+use super::unresolved::guesses_json;
 use super::{Task, imports_to_judge};
 use crate::check::problem::{Code, Problem};
 use crate::fs::Stamp;
 use crate::fs::replace::{changed_meanwhile, drafts_in};
 use crate::graph::{Link, Node, Workspace, find_file, is_in_node_modules, map_in_parallel, real_path};
-use crate::mend::{Change, Diff, Document, Edit, in_utf16};
+use crate::mend::{Change, Diff, Document, Edit, completions, in_utf16};
 use crate::resolve::Kind;
 use crate::syntax::{Import, Language};
 
@@ -173,11 +174,15 @@ fn unreported(workspace: &Workspace, node: &Node, reported: &[Problem]) -> Vec<P
     }
     let problem_of = |(import, link): (&Import, &Link)| {
         let finds = |kind| find_file(&workspace.typescript, &import.specifier, &source.path, Some(kind)).is_some();
+        let is_loaded = |name: String| {
+            find_file(&workspace.bundler, &name, &source.path, Some(Kind::Import)).as_deref() == link.loaded_file()
+        };
+        let lacks_json_ending = || guesses_json(import, link) && completions(&import.specifier).any(is_loaded);
         let is_new = reported.binary_search_by_key(&Some(import.position), |problem| problem.position).is_err();
         let mender = Mender { workspace, source, import, link, runtime: None };
         let problem = if !is_new || !import.form.loads_module() || mender.kind() != Kind::Import {
             return None;
-        } else if !finds(Kind::Import) && finds(Kind::Require) {
+        } else if !finds(Kind::Import) && (finds(Kind::Require) || lacks_json_ending()) {
             let message = format!("Cannot resolve '{}': an ES module must name the very file.", import.specifier);
             Problem::new(Code::UnresolvedImport, message)
         } else {

@@ -7,6 +7,7 @@ mod excuses;
 mod fix;
 mod loading;
 mod named_exports;
+mod other_module;
 mod remedy;
 mod runtime;
 mod unresolved;
@@ -25,7 +26,7 @@ use crate::resolve::Options;
 use crate::syntax::{Import, Position, Syntax};
 pub use fix::add_edits;
 pub use runtime::Runtime;
-use unresolved::{Miss, is_alias};
+use unresolved::{Miss, check_ts_extension, is_alias, is_silenced_for_tsc};
 
 /// Counts of files, for another thread to read.
 #[derive(Default)]
@@ -96,13 +97,15 @@ pub fn problems_in(workspace: &Workspace, nodes: &[&Node], runtime: Option<&Runt
     let judged = judged.into_iter().collect::<Result<Vec<_>, String>>()?;
 
     let found = map_in_parallel(&judged, |(node, imports)| {
-        let silenced = &node.source.outline.directives.silenced_lines;
-        let heard = imports.iter().filter(|(import, _)| silenced.binary_search(&import.position.line).is_err());
-        let unmarked =
-            heard.clone().filter_map(|(import, link)| loading::check_json_for_tsc(workspace, node, import, link));
-        let misses: Vec<_> = heard.filter_map(|(import, link)| Miss::of(workspace, node, import, link)).collect();
+        let heard = imports.iter().filter(|(import, _)| !is_silenced_for_tsc(node, import));
+        let refused = heard.filter_map(|(import, link)| {
+            loading::check_json_for_tsc(workspace, node, import, link)
+                .or_else(|| check_ts_extension(workspace, node, import, link))
+        });
+        let misses: Vec<_> =
+            imports.iter().filter_map(|(import, link)| Miss::of(workspace, node, import, link)).collect();
         let miscased = imports.iter().filter_map(|(import, link)| wrong_case::check(workspace, node, import, link));
-        (misses, miscased.chain(unmarked).collect::<Vec<_>>())
+        (misses, miscased.chain(refused).collect::<Vec<_>>())
     });
     let (misses, miscased): (Vec<_>, Vec<_>) = found.into_iter().unzip();
     let mut misses = misses.into_iter().flatten().collect();

@@ -16,11 +16,16 @@ pub fn check(runtime: &Runtime, request: &Request, target: &str) -> Option<Probl
     if request.kind != Kind::Import || import.form != Form::Static || !import.bindings.iter().any(|b| named(&b)) {
         return None;
     }
-    let (exports, why) = match format_of(&runtime.newest_node, target)? {
+    let format = format_of(&runtime.newest_node, target)?;
+    let (exports, why) = match format {
         Format::Json => (Some(HashSet::new()).into(), "JSON has only a default export."),
         Format::CommonJs => (
             runtime.commonjs_names.get(target, || detected_names(runtime, workspace, target)),
             "Node does not run a CommonJS module to learn its exports. It sees only plain ones, such as `exports.a = 1`.",
+        ),
+        Format::Module | Format::ModuleTypeScript => (
+            runtime.passed_on_names.get(target, || passed_on_names(runtime, workspace, target)),
+            "Its `export *` passes on only those names of a CommonJS module that Node sees without running it.",
         ),
         _ => return None,
     };
@@ -34,11 +39,41 @@ pub fn check(runtime: &Runtime, request: &Request, target: &str) -> Option<Probl
     missing.first()?;
     let (names, specifier) = (missing.join(", "), &request.specifier);
     let problem = Problem::new(Code::MissingNamedExport, format!("Node finds no export {names} in '{specifier}'."));
-    Some(problem.with_hint(
-        "named-export",
-        why,
-        Fix::advice(format!("Import the default, and take {names} from that.")),
-    ))
+    let holder = if matches!(format, Format::Json | Format::CommonJs) { "" } else { " of the CommonJS module" };
+    let fix = Fix::advice(format!("Import the default{holder}, and take {names} from that."));
+    Some(problem.with_hint("named-export", why, fix))
+}
+
+/// All that an ES module exports. `None` unless an `export *` leads to CommonJS, and each of them can be followed.
+fn passed_on_names(runtime: &Runtime, workspace: &Workspace, entry: &str) -> Option<HashSet<String>> {
+    let (mut pending, mut seen) = (vec![entry.to_owned()], HashSet::new());
+    let (mut names, mut has_commonjs) = (HashSet::new(), false);
+    while let Some(file) = pending.pop() {
+        if !seen.insert(file.clone()) {
+            continue;
+        }
+        match format_of(&runtime.newest_node, &file)? {
+            Format::CommonJs => {
+                let detected = runtime.commonjs_names.get(&*file, || detected_names(runtime, workspace, &file));
+                names.extend(Option::as_ref(&detected)?.iter().cloned());
+                has_commonjs = true;
+            }
+            Format::Module | Format::ModuleTypeScript => {
+                let outline = workspace.sources.outline(runtime.source_of(&file).unwrap_or(&file));
+                if outline.syntax_error.is_some()
+                    || outline.exports.named.is_empty() && outline.exports.stars.is_empty()
+                {
+                    return None;
+                }
+                names.extend(outline.exports.named.keys().cloned());
+                for star in &outline.exports.stars {
+                    pending.push(find_file(&runtime.node, star, &file, Some(Kind::Import))?);
+                }
+            }
+            _ => return None,
+        }
+    }
+    has_commonjs.then_some(names)
 }
 
 /// Follows `cjsPreparseModuleExports` in Node's translators.js. `None` where the code is not there to be read.

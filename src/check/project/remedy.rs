@@ -111,7 +111,8 @@ impl Mender<'_> {
 
     fn meaning(&self) -> Option<Meaning> {
         let form = self.import.form;
-        let is_module = form.loads_module() || matches!(form, Form::Augmentation | Form::JsDoc | Form::RequireResolve);
+        let is_module = form.loads_module()
+            || matches!(form, Form::Augmentation | Form::JsDoc | Form::RequireResolve | Form::MetaResolve);
         is_module.then(|| Meaning::of(self.workspace, &self.source.path, &self.import.specifier, self.kind()))?
     }
 
@@ -228,7 +229,9 @@ impl Mender<'_> {
         // Node gives JSON only a default export. Where tsc knows that, it points out a wrong use of `* as data`.
         let is_usable = takes_only_default(import)
             || (follows_node && import.bindings.iter().all(|binding| binding.imported.is_none()));
-        (is_needed && is_allowed && is_usable && import.attribute_slot.is_some())
-            .then_some(Change { specifier, adds_json_attribute: true })
+        let has_room = import.attribute_slot.is_some()
+            || (matches!(import.form, Form::Static | Form::SideEffect)
+                && import.attributes.as_ref().is_some_and(Vec::is_empty));
+        (is_needed && is_allowed && is_usable && has_room).then_some(Change { specifier, adds_json_attribute: true })
     }
 }

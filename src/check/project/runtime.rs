@@ -6,9 +6,8 @@ use std::sync::Arc;
 use hashbrown::{HashMap, HashSet};
 
 use super::diagnosis::diagnose;
-use super::excuses::is_optional_package;
 use super::loading::{check_format, check_target};
-use super::named_exports;
+use super::{named_exports, other_module};
 use crate::cache::Cache;
 use crate::check::problem::{Code, Problem};
 use crate::fs::Overlay;
@@ -28,6 +27,8 @@ pub struct Runtime {
     sources: HashMap<String, String>,
     /// The exports that Node detects in each CommonJS file.
     pub(super) commonjs_names: Memo<String, Option<HashSet<String>>>,
+    /// The exports of each ES module that passes on those of a CommonJS file.
+    pub(super) passed_on_names: Memo<String, Option<HashSet<String>>>,
 }
 
 /// An import as Node meets it.
@@ -55,6 +56,7 @@ impl Runtime {
         Ok(Self {
             sources: outputs.iter().map(|(source, output)| (output.path.clone(), source.clone())).collect(),
             commonjs_names: Memo::default(),
+            passed_on_names: Memo::default(),
             outputs,
             newest_node: node.with_options(Options { node_version: None, ..node.options().clone() })?,
             node,
@@ -81,7 +83,7 @@ impl Runtime {
         let runs = |request: &Request| output.is_none() || !workspace.is_erased(source, request.import, request.link);
         let requests: Vec<_> = imports
             .filter(|(import, _)| import.needs != Needs::Types)
-            .filter(|(import, _)| import.form.loads_module() || import.form == Form::RequireResolve)
+            .filter(|(import, _)| import.form.loads_module() || only_resolves(import))
             .map(|(import, link)| self.request(workspace, source, import, link))
             .collect();
         // Whether an import is erased is asked last, since that may mean reading other files.
@@ -121,7 +123,7 @@ impl Runtime {
         let is_rewritten = source.project.options.flag("rewriteRelativeImportExtensions") == Some(true)
             && workspace.style().is_relative(&import.specifier)
             && is_typescript(&import.specifier)
-            && import.form != Form::RequireResolve
+            && !only_resolves(import)
             && !(import.form == Form::Require && is_typescript(&source.path));
         let specifier =
             if is_rewritten { source.project.compiled_name(&import.specifier) } else { import.specifier.clone() };
@@ -130,9 +132,18 @@ impl Runtime {
     }
 
     fn check_request(&self, request: &Request) -> Option<Problem> {
-        let problem = match find(&self.node, &request.specifier, request.importer, Some(request.kind)) {
-            Ok(_) if request.import.form == Form::RequireResolve => return None,
-            Err(_) if request.import.form == Form::RequireResolve && request.import.is_guarded => return None,
+        let Request { workspace, source, import, link, .. } = *request;
+        let found = find(&self.node, &request.specifier, request.importer, Some(request.kind));
+        if let Some(problem) = found.as_ref().ok().and_then(|found| other_module::check(self, request, found)) {
+            return Some(problem.at_import(&source.path, import));
+        }
+        let problem = match found {
+            Ok(_) if only_resolves(import) => return None,
+            Err(_) if only_resolves(import) && import.is_guarded => return None,
+            // It gives a URL even for a file that is not there, but throws for an alias, which it takes for a package.
+            Err(failure) if import.form == Form::MetaResolve => {
+                Some(diagnose(self, request, &failure)).filter(|problem| problem.code == Code::AliasInOutput)?
+            }
             Ok(Found::File(target)) => {
                 check_target(self, request, &target).or_else(|| named_exports::check(self, request, &target))?
             }
@@ -143,7 +154,13 @@ impl Runtime {
             Err(failure) => diagnose(self, request, &failure),
         };
         let is_expected = matches!(problem.code, Code::UnresolvedAtRuntime | Code::RequireOfEsm)
-            && is_optional_package(request.workspace, request.import);
-        (!is_expected).then(|| problem.at_import(&request.source.path, request.import))
+            && import.is_guarded
+            // A file that is among the sources is meant to be loaded.
+            && (!workspace.style().is_relative(&import.specifier) || link.resolution().is_err());
+        (!is_expected).then(|| problem.at_import(&source.path, import))
     }
+}
+
+fn only_resolves(import: &Import) -> bool {
+    matches!(import.form, Form::RequireResolve | Form::MetaResolve)
 }

@@ -1,12 +1,13 @@
 //! Imports that lead nowhere, and on which the type check, the build or the program therefore fails.
 
 use super::causes::cause_of;
-use super::excuses::{is_optional_package, may_be_absent};
-use crate::check::problem::{Code, Problem};
+use super::excuses::{is_optional, may_be_absent};
+use super::remedy::Mender;
+use crate::check::problem::{Code, Fix, Problem};
 use crate::failure::{self, Failure};
 use crate::graph::{Found, Link, Node, Workspace, written_kind};
 use crate::resolve::{Kind, Resolver, is_declaration};
-use crate::syntax::{Form, Import, Language, Needs};
+use crate::syntax::{Form, Import, Language, Needs, is_typescript};
 
 /// An import that someone who reads it cannot resolve.
 pub struct Miss<'n> {
@@ -25,13 +26,18 @@ impl<'n> Miss<'n> {
             return None;
         }
         let for_tsc = link.typed.as_ref().and_then(|typed| typed.as_ref().err());
-        match (&link.loaded, for_tsc.filter(|_| is_type_checked(node, import))) {
+        let is_silenced = is_silenced_for_tsc(node, import);
+        if is_silenced && !is_bundled_file(workspace, node, import, link) {
+            return None;
+        }
+        match (&link.loaded, for_tsc.filter(|_| !is_silenced && is_type_checked(node, import))) {
             // Assets get their types from declarations that a framework may not have generated yet.
             (Ok(Found::File(path)), Some(failure)) if Language::of(path).is_some() => miss(failure, true),
+            (Ok(_), Some(failure)) if guesses_json(import, link) => miss(failure, true),
             (Ok(_), _) => None,
             (Err(failure), _) if failure.code == failure::Code::UnknownBuiltinModule => miss(failure, false),
             (Err(_), Some(failure)) => miss(failure, true),
-            (Err(_), None) if is_optional_package(workspace, import) || may_be_absent(workspace, node, import) => None,
+            (Err(_), None) if is_optional(workspace, node, import) || may_be_absent(workspace, node, import) => None,
             (Err(_), None) if link.resolution().is_ok() && !lacks_code(workspace, node, import, link) => None,
             (Err(failure), None) => miss(failure, false),
         }
@@ -92,6 +98,65 @@ impl<'n> Miss<'n> {
             None => problem,
         }
     }
+}
+
+/// Whether the import stands under `@ts-ignore` or `@ts-expect-error`.
+pub fn is_silenced_for_tsc(node: &Node, import: &Import) -> bool {
+    node.source.outline.directives.silenced_lines.binary_search(&import.position.line).is_ok()
+}
+
+/// Whether the project's bundler must find a file for the import, whatever tsc is told. Any other name may be one that
+/// a plugin makes up, and an `import()` from the root may be a URL for the browser.
+fn is_bundled_file(workspace: &Workspace, node: &Node, import: &Import, link: &Link) -> bool {
+    let (style, specifier) = (workspace.style(), &import.specifier);
+    let is_from_root = style.is_absolute(specifier) && import.form != Form::Dynamic;
+    node.builds.bundler.is_known()
+        && import.form.loads_module()
+        && (style.is_relative(specifier) || is_from_root || is_alias(node, specifier))
+        && !is_type_test(&node.source.path)
+        && !workspace.is_erased(&node.source, import, link)
+}
+
+/// Whether a bundler comes to JSON by a name that does not say so. tsc never adds that extension.
+pub fn guesses_json(import: &Import, link: &Link) -> bool {
+    link.loaded_file().is_some_and(|file| file.ends_with(".json"))
+        && !import.specifier.ends_with(".json")
+        && !import.specifier.contains(['?', '!'])
+        && !import.specifier.contains(".json#")
+}
+
+/// Follows tsc's `resolveExternalModule`, which finds `./a.ts` and then refuses it unless an option allows that name.
+pub fn check_ts_extension(workspace: &Workspace, node: &Node, import: &Import, link: &Link) -> Option<Problem> {
+    let (source, specifier) = (&node.source, &import.specifier);
+    let is_on = |option| source.project.options.flag(option) == Some(true);
+    // An extension that the target of an alias or a package's `exports` supplies is not held against the import.
+    let is_own_ending = || {
+        workspace.style().is_relative(specifier)
+            || source.project.paths_match(specifier).is_some_and(|(found, _)| found.key.ends_with("/*"))
+    };
+    let is_refused = is_typescript(specifier)
+        && import.form.loads_module()
+        && import.needs != Needs::Types
+        && !is_on("allowImportingTsExtensions")
+        && !is_on("rewriteRelativeImportExtensions")
+        && link.typed_file().is_some_and(|file| is_typescript(file) && !is_declaration(file))
+        && is_own_ending()
+        && source.is_listed()
+        && is_type_checked(node, import)
+        && knows_all_options(node);
+    is_refused.then(|| {
+        let right = Mender { workspace, source, import, link, runtime: None }.right_specifier();
+        let fix = right.map_or_else(|| Fix::advice("Import it by the name of its output."), Fix::specifier);
+        let why = "That takes \"allowImportingTsExtensions\" or \"rewriteRelativeImportExtensions\" in the tsconfig.";
+        Problem::new(Code::UnresolvedImport, format!("tsc refuses '{specifier}' for its TypeScript extension."))
+            .with_hint("ts-extension", why, fix)
+            .at_import(&source.path, import)
+    })
+}
+
+/// A base that is missing may be the one to set an option, and a project with an import map may be for Deno.
+fn knows_all_options(node: &Node) -> bool {
+    node.source.project.config.as_ref().is_some_and(|config| config.warnings.is_empty()) && node.builds.mapped.is_none()
 }
 
 /// Only tsc reads a declaration file, and under `skipLibCheck` it reports nothing there. See `skipTypeChecking`.

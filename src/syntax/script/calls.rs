@@ -42,6 +42,9 @@ impl Finder<'_> {
             "resolve" if is_only_argument && self.is_require(object) => {
                 self.add_argument(call.span, first, Form::RequireResolve);
             }
+            "require" if is_only_argument && self.is_own_module(object) => {
+                self.add_argument(call.span, first, Form::Require);
+            }
             "glob" | "globEager" if is_meta || object.is_specific_id("Astro") => {
                 let base = option("base").and_then(constant_string).map(str::to_owned);
                 let patterns =
@@ -186,8 +189,14 @@ impl Finder<'_> {
 
     /// Bundles and AMD modules have parameters called `require`, which are not Node's.
     fn is_require(&self, callee: &Expression) -> bool {
-        let Expression::Identifier(id) = callee else { return false };
+        let Expression::Identifier(id) = callee.get_inner_expression() else { return false };
         self.uses.symbol_of(id).map_or(id.name == "require", |symbol| self.require_functions.contains(&symbol))
+    }
+
+    /// Whether this is the `module` that Node gives to a CommonJS file.
+    fn is_own_module(&self, object: &Expression) -> bool {
+        matches!(object.get_inner_expression(), Expression::Identifier(id)
+            if id.name == "module" && self.uses.symbol_of(id).is_none())
     }
 }
 
