@@ -36,7 +36,7 @@ function diagnoseUnusable({ platform, file, version: installed, error }) {
     }
   }
   return {
-    problem: `${file ? path.resolve(file) : name} is there but does not load: ${error.message.split('\n')[0]}`,
+    problem: `${file ? path.resolve(file) : name} is there but does not load: ${error.message.trim()}`,
     remedy: isCheckout()
       ? `Run \`npm run build\` in ${ROOT}.`
       : `Reinstall resolvent if the file is damaged. If it does not suit this system, ${BUILD_FROM_SOURCE}.`,

@@ -8,7 +8,9 @@ const path = require('node:path')
  * @param {string} [code]
  */
 function misuse(message, code = 'ERR_INVALID_ARG_TYPE') {
-  return Object.assign(new TypeError(`resolvent: ${message}`), { code })
+  // The command has a label of its own, and prints the `flaw` alone.
+  const error = Object.defineProperty(new TypeError(`resolvent: ${message}`), 'flaw', { value: message })
+  return Object.assign(error, { code })
 }
 
 /** @param {unknown} value */

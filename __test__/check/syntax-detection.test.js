@@ -65,5 +65,6 @@ test('no nesting overflows the stack', () => {
     // The `await` has the text parsed a second time, and its scopes analysed.
     assert.match(formatOf(`await 1;${source}`), /-typescript$/)
   }
-  assert.throws(() => formatOf('['.repeat(5_000_000)), { code: 'ERR_NESTING_TOO_DEEP', message: /a\.ts cannot be read/ })
+  const refusal = { code: 'ERR_NESTING_TOO_DEEP', message: /a\.ts cannot be read/ }
+  assert.throws(() => formatOf('['.repeat(5_000_000)), refusal)
 })

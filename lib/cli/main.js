@@ -88,7 +88,7 @@ async function main(args) {
     return await dispatch(args, out, err)
   } catch (error) {
     // The library throws only when it is misused or cannot load. Neither may pass for "problems found".
-    const message = error instanceof Error ? error.message.replace(/^resolvent: /, '') : String(error)
+    const message = error instanceof Error ? Reflect.get(error, 'flaw') ?? error.message : String(error)
     err.line`${err.red('resolvent:')} ${message}`
     if (error instanceof UsageError) err.line`Run with --help to see the usage.`
     return MISUSE
