@@ -77,6 +77,8 @@ const IMPORTERS = [
     ['key', 'interface I { [key](): 1 }'], ['key', 'abstract class C { abstract [key]: 1 }'],
     ['key', 'class C { declare [key]: 1 }'], ['key', 'declare class C { [key]: 1 }'],
     ['Plain', 'const x = Plain.A'], ['Plain', 'let x: Plain.A'], ['Plain', 'type T = { [Plain.A]: 1 }'],
+    ['Plain', 'enum E { A = Plain.A }'], ['Plain', 'enum E { A = Plain.A + 1 }'], ['Fixed', 'enum E { A = Fixed.A }'],
+    ['Plain', 'enum E { A = Plain.A }\nexport const x = Plain.A'], ['Mixed', 'enum E { A = Mixed.v }'],
     ['Fixed', 'const x = Fixed.A'], ['Fixed', "const x = Fixed['A']"], ['Fixed', 'const x = { [Fixed.A]: 1 }'],
     ['Enums', 'const x = Enums.E.A'], ['Mixed', 'const x = Mixed.v'],
     ['Mixed', 'let x: Mixed.T'], ['Mixed', 'import v = Mixed.v'], ['Types', 'import T = Types.T'],
@@ -85,7 +87,7 @@ const IMPORTERS = [
   "import { Mixed } from './lib'\nimport v = Mixed.v\nexport const x = v",
   "import { Mixed } from './lib'\nimport T = Mixed.T\nexport let x: T",
   ...['const x = all', 'const x = all.value', 'const x = all.Fixed.A', 'const x = all.Enums.E.A', 'let x: all.Shape',
-    '{ all }']
+    '{ all }', 'enum E { A = all.value }', 'import Z = all.Shape', 'import Z = all.Klass']
     .map((use) => `import * as all from './lib'\nexport ${use}`),
   ...['Klass', 'Base', 'Shape', 'Alias', 'Plain', 'Fixed'].map((name) => decorated(name, `@d x!: ${name}`)),
   ...[

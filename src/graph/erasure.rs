@@ -29,6 +29,8 @@ impl Workspace {
             _ if is_on("verbatimModuleSyntax") || is_jsx_factory(source, &binding.local) => true,
             Usage::Value => is_value(is_on("isolatedModules")),
             Usage::Exported => is_value(is_on("isolatedModules") || is_on("preserveConstEnums")),
+            // `markPropertyAliasReferenced`
+            Usage::InEnumMember => is_on("isolatedModules") || (is_value(false) && !self.is_copied_enum(binding, link)),
             // `serializeUnionOrIntersectionConstituents` writes `Object` for such a union.
             Usage::Metadata(_) if binding.is_nullable && checks_null(source) => false,
             Usage::Metadata(_) => is_on("emitDecoratorMetadata") && is_value(false),
@@ -36,10 +38,18 @@ impl Workspace {
         }
     }
 
-    /// Whether the values of a `const enum` come through the import, even if tsc erases it.
-    pub fn takes_const_enum(&self, import: &Import, link: &Link) -> bool {
-        let mut used = import.bindings.iter().filter(|binding| matches!(binding.usage, Usage::Value | Usage::Exported));
-        import.needs != Needs::Types && used.any(|it| self.meanings_of(it, link).contains(&Some(Export::ConstEnum)))
+    /// Whether tsc copies the values of an enum through the import, even if it erases it.
+    pub fn inlines_values(&self, import: &Import, link: &Link) -> bool {
+        let is_inlined = |binding: &Binding| {
+            self.meanings_of(binding, link).contains(&Some(Export::ConstEnum)) || self.is_copied_enum(binding, link)
+        };
+        import.needs != Needs::Types && import.bindings.iter().filter(|it| it.usage.is_in_code()).any(is_inlined)
+    }
+
+    fn is_copied_enum(&self, binding: &Binding, link: &Link) -> bool {
+        binding.usage == Usage::InEnumMember
+            && binding.imported.is_some()
+            && self.meanings_of(binding, link) == [Some(Export::Enum)]
     }
 
     /// What the binding stands for, or each member of it that is used. `None` for what cannot be told.

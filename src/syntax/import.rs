@@ -125,7 +125,16 @@ pub enum Usage {
     Metadata(Vec<CompactString>),
     /// It is only exported again.
     Exported,
+    /// It only gives values to the members of an enum, as `A` does in `enum B { x = A.x }`.
+    InEnumMember,
     Value,
+}
+
+impl Usage {
+    /// Whether it stands in code, and not only in types.
+    pub fn is_in_code(&self) -> bool {
+        matches!(self, Self::Exported | Self::InEnumMember | Self::Value)
+    }
 }
 
 /// What encloses a specifier, and so how another one must be escaped in its place.
@@ -198,7 +207,7 @@ impl Import {
 
     /// Sets the bindings of a statement, and what it needs because of them. `is_type` is for `import type`.
     pub(super) fn take_names(&mut self, bindings: Vec<Binding>, is_type: bool) {
-        let values = bindings.iter().filter(|binding| matches!(binding.usage, Usage::Value | Usage::Exported));
+        let values = bindings.iter().filter(|binding| binding.usage.is_in_code());
         // Babel drops an import from which it has stripped every name, since all were Flow types.
         let is_stripped = !self.syntax.is_typescript() && !bindings.is_empty() && values.clone().next().is_none();
         if is_type || is_stripped || self.needs == Needs::Types {

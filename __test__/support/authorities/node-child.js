@@ -3,6 +3,7 @@
 
 const fs = require('node:fs')
 const { createRequire, isBuiltin } = require('node:module')
+const path = require('node:path')
 const { fileURLToPath, pathToFileURL } = require('node:url')
 const { defaultResolve } = require('internal/modules/esm/resolve')
 const { defaultGetFormat } = require('internal/modules/esm/get_format')
@@ -18,7 +19,8 @@ function resolve({ specifier, importer, kind }) {
   // Node lets any node: URL through resolution, and rejects it on load.
   if (url.startsWith('node:') && !isBuiltin(url)) return '!ERR_UNKNOWN_BUILTIN_MODULE'
   const { protocol, search, hash } = new URL(url)
-  return protocol === 'file:' ? fileURLToPath(url) + search + hash : url
+  // On Windows the URL of `./a.js/` keeps its slash, which is dropped again when the file is read.
+  return protocol === 'file:' ? path.resolve(fileURLToPath(url)) + search + hash : url
 }
 
 const format = (file) => defaultGetFormat(pathToFileURL(fs.realpathSync(file)), { source: fs.readFileSync(file) })

@@ -23,7 +23,7 @@ pub enum Tie {
     RequiredLater,
     /// Only tsc reads it.
     Types,
-    /// tsc erases the import, but copies the values of a `const enum`.
+    /// tsc erases the import, but copies the values of an enum.
     Inlined,
     /// It is named, and not run as a module of the importer's.
     Named,
@@ -174,7 +174,7 @@ fn real_file(workspace: &Workspace, file: &str) -> String {
 
 pub fn tie_of(workspace: &Workspace, source: &Source, import: &Import, link: &Link) -> Tie {
     if workspace.is_erased(source, import, link) || is_for_tsc_alone(import.form) {
-        return if workspace.takes_const_enum(import, link) { Tie::Inlined } else { Tie::Types };
+        return if workspace.inlines_values(import, link) { Tie::Inlined } else { Tie::Types };
     }
     match import.form {
         _ if takes_as_data(import) => Tie::Named,

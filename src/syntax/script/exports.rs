@@ -10,6 +10,8 @@ use oxc_ast::ast::{
 pub enum Export {
     Value,
     Type,
+    /// A value, whose members are inlined where another enum takes them.
+    Enum,
     /// Inlined where it is used, unless files are compiled one by one.
     ConstEnum,
     From {
@@ -73,7 +75,9 @@ impl Exports {
 
 /// A name may be declared more than once, as a type and as a value, and is then a value.
 fn merge(names: &mut HashMap<String, Export>, name: &str, export: Export) {
-    let is_weaker = |known: &Export| export == Export::Type || (export == Export::ConstEnum && *known == Export::Value);
+    let is_weaker = |known: &Export| {
+        export == Export::Type || (export == Export::ConstEnum && matches!(known, Export::Value | Export::Enum))
+    };
     if !names.get(name).is_some_and(is_weaker) {
         names.insert(name.to_owned(), export);
     }
@@ -133,6 +137,7 @@ fn meaning_of(declaration: &Declaration) -> Export {
     match declaration {
         Declaration::TSInterfaceDeclaration(_) | Declaration::TSTypeAliasDeclaration(_) => Export::Type,
         Declaration::TSEnumDeclaration(declaration) if declaration.r#const => Export::ConstEnum,
+        Declaration::TSEnumDeclaration(_) => Export::Enum,
         Declaration::TSNamespaceDeclaration(namespace) => meaning_of_namespace(&namespace.body),
         _ => Export::Value,
     }

@@ -123,6 +123,15 @@ impl Finder<'_> {
         }
     }
 
+    fn note_member(&mut self, object: &IdentifierReference, member: &IdentifierName) {
+        if !self.namespaces.is_empty()
+            && let Some(symbol) = self.uses.symbol_of(object).filter(|_| self.uses.is_emitted_value(object))
+            && let Some(namespace) = self.namespaces.get_mut(&symbol)
+        {
+            namespace.members.push(member.name.as_str().into());
+        }
+    }
+
     fn note_members_of_namespaces(&mut self) {
         for (symbol, Namespace { import, mut members }) in self.namespaces.drain() {
             if members.len() == self.uses.count_as_value(symbol)
@@ -183,6 +192,11 @@ impl<'a> Visit<'a> for Finder<'_> {
     }
 
     fn visit_ts_import_equals_declaration(&mut self, import: &TSImportEqualsDeclaration<'a>) {
+        if let TSModuleReference::QualifiedName(path) = &import.module_reference
+            && let TSTypeName::IdentifierReference(object) = &path.left
+        {
+            self.note_member(object, &path.right);
+        }
         let TSModuleReference::ExternalModuleReference(reference) = &import.module_reference else { return };
         let is_type = import.import_kind.is_type();
         let bindings = vec![self.binding(None, &import.id, is_type)];
@@ -228,12 +242,8 @@ impl<'a> Visit<'a> for Finder<'_> {
     }
 
     fn visit_static_member_expression(&mut self, member: &StaticMemberExpression<'a>) {
-        if !self.namespaces.is_empty()
-            && let Expression::Identifier(object) = &member.object
-            && let Some(symbol) = self.uses.symbol_of(object).filter(|_| self.uses.is_emitted_value(object))
-            && let Some(namespace) = self.namespaces.get_mut(&symbol)
-        {
-            namespace.members.push(member.property.name.as_str().into());
+        if let Expression::Identifier(object) = &member.object {
+            self.note_member(object, &member.property);
         }
         self.visit_expression(&member.object);
     }

@@ -17,6 +17,8 @@ pub struct Uses {
     erases: bool,
     /// The references that only export a name again.
     exporting: HashSet<ReferenceId>,
+    /// The references before a dot that make up the value of an enum's member.
+    in_enum_members: HashSet<ReferenceId>,
     /// The references that look like values, in code that tsc does not emit.
     unemitted: HashSet<ReferenceId>,
     /// The `a` of each `export import a = require('a')`.
@@ -86,12 +88,15 @@ impl Uses {
     }
 
     fn usage_as_value(&self, symbol: SymbolId) -> Usage {
-        if self.uses_as_value(symbol).any(|reference| !self.exporting.contains(reference)) {
-            Usage::Value
-        } else if self.uses_as_value(symbol).next().is_some() || self.exported_aliases.contains(&symbol) {
-            Usage::Exported
-        } else {
+        let are_all_in = |set: &HashSet<_>| self.uses_as_value(symbol).all(|reference| set.contains(reference));
+        if self.uses_as_value(symbol).next().is_none() && !self.exported_aliases.contains(&symbol) {
             Usage::NoValue
+        } else if are_all_in(&self.exporting) {
+            Usage::Exported
+        } else if are_all_in(&self.in_enum_members) {
+            Usage::InEnumMember
+        } else {
+            Usage::Value
         }
     }
 
@@ -126,13 +131,24 @@ impl Uses {
             }
             _ => {}
         }
-        if let Some(Declaration::TSNamespaceDeclaration(namespace)) =
-            declaration_in(statement).filter(|it| !it.declare())
-            && let TSNamespaceDeclarationBody::TSModuleBlock(block) = &namespace.body
-        {
-            block.body.iter().rev().for_each(|statement| self.read_statement(statement));
+        match declaration_in(statement).filter(|it| !it.declare()) {
+            Some(Declaration::TSNamespaceDeclaration(namespace))
+                if let TSNamespaceDeclarationBody::TSModuleBlock(block) = &namespace.body =>
+            {
+                block.body.iter().rev().for_each(|statement| self.read_statement(statement));
+            }
+            Some(Declaration::TSEnumDeclaration(declaration)) => {
+                self.in_enum_members.extend(declaration.body.members.iter().filter_map(name_before_dot));
+            }
+            _ => {}
         }
     }
+}
+
+/// The `A` of the member `x = A.y`.
+fn name_before_dot(member: &TSEnumMember) -> Option<ReferenceId> {
+    let Expression::StaticMemberExpression(access) = member.initializer.as_ref()? else { return None };
+    access.object.get_identifier_reference()?.reference_id.get()
 }
 
 /// Collects each reference that it visits.
