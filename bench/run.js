@@ -14,7 +14,7 @@ const MEASUREMENTS = [
 
 const USAGE = `Usage: npm run bench -- [section ...] [--laps N] [--size F] [--no-build]
 
-Sections (default: all but the last two)
+Sections (default: all but chart)
   ${MEASUREMENTS.join(' ')}
   chart        write docs/speed.svg from the latest results of node, typescript and bundler
 

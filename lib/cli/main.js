@@ -19,16 +19,16 @@ const { Terminal, toJson } = require('./terminal.js')
  * @property {(operands: string[], options: any, err: Terminal, isJson: boolean) => Outcome | Promise<Outcome>} run
  */
 
-/** @type {Map<string, Command>} */
+/** A run needs only its own command, so each is loaded on demand. @type {Map<string, () => Command>} */
 const COMMANDS = new Map([
-  ['resolve', require('./resolve.js')],
-  ['why', require('./why.js')],
-  ['check', require('./check.js')],
-  ['check-package', require('./check-package.js')],
-  ['cycles', require('./cycles.js')],
-  ['affected', require('./affected.js')],
-  ['graph', require('./graph.js')],
-  ['rewrite', require('./rewrite.js')],
+  ['resolve', () => require('./resolve.js')],
+  ['why', () => require('./why.js')],
+  ['check', () => require('./check.js')],
+  ['check-package', () => require('./check-package.js')],
+  ['cycles', () => require('./cycles.js')],
+  ['affected', () => require('./affected.js')],
+  ['graph', () => require('./graph.js')],
+  ['rewrite', () => require('./rewrite.js')],
 ])
 
 const [FINE, PROBLEMS, MISUSE] = [0, 1, 2]
@@ -36,7 +36,7 @@ const [FINE, PROBLEMS, MISUSE] = [0, 1, 2]
 /** @param {Terminal} out */
 function printOverview(out) {
   out.line`${out.bold('Usage:')} resolvent <command> [options]\n`
-  out.table([...COMMANDS].map(([name, { operands, summary }]) => [`${name} ${operands}`, summary]))
+  out.table([...COMMANDS].map(([name, load]) => [`${name} ${load().operands}`, load().summary]))
   out.line``
   out.table(describeFlags(COMMON_FLAGS))
   out.line`\nExit code: 0 fine, 1 problems found, 2 misuse. For more, run resolvent <command> --help.`
@@ -55,7 +55,7 @@ async function dispatch(args, out, err) {
   const at = args.findIndex((arg) => !arg.startsWith('-'))
   const name = args[at]
   if (name === 'help') return dispatch([...args.toSpliced(at, 1), '--help'], out, err)
-  const command = COMMANDS.get(name)
+  const command = COMMANDS.get(name)?.()
   if (name !== undefined && !command) {
     throw new UsageError(`Unknown command '${name}'. The commands are ${[...COMMANDS.keys()].join(', ')}.`)
   }
