@@ -213,3 +213,9 @@ test("takes each bundler's own syntax and files", async () => {
     'main.less': '@import "~kit/a"; @import (optional) "none"; @import (reference) "~kit/b";',
   }), ['raw-loader!./b.txt', '~kit/b', './gone'])
 })
+
+test('a URL that a server fills in names no file', async () => {
+  const urls = ['{cdn}/a.png', '{{ cdn }}/a.png', '<%= cdn %>/a.png', '<?= $cdn ?>/a.png', './gone.png']
+  const page = `<style>${urls.map((url) => `a { background: url("${url}") }`).join('\n')}</style>`
+  assert.deepEqual(await reported({ 'index.html': page }), ['./gone.png'])
+})

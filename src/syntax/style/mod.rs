@@ -178,7 +178,8 @@ impl<'s> Reader<'s> {
             StyleLanguage::Css => value.starts_with('$') && !value.contains('/'),
             StyleLanguage::Scss | StyleLanguage::Sass => value.contains('$'),
         };
-        (is_bare && has_variable) || ["#{", "@{", "${", "$(", "{{", "{%", "<%"].iter().any(|mark| value.contains(mark))
+        // Besides `#{a}`, `@{a}` and `{{ a }}`, a server may fill in a plain `{a}`.
+        (is_bare && has_variable) || value.contains(['{', '<']) || value.contains("$(")
     }
 
     /// Indented Sass allows `@import a/b`.
