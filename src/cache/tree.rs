@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed};
 
 use compact_str::CompactString;
-use hashbrown::HashSet;
+use hashbrown::{HashMap, HashSet};
 use parking_lot::{Mutex, RwLock};
 
 use super::ahead::Plan;
@@ -27,6 +27,8 @@ pub struct Tree {
     pub(super) style: PathStyle,
     pub(super) folders: boxcar::Vec<Folder>,
     pub(super) roots: RwLock<Vec<FolderId>>,
+    /// What [`Self::folder_at`] has found. A walk from the root takes a lock at each name, for which threads compete.
+    by_path: RwLock<HashMap<Box<str>, FolderId>>,
     /// The parsed files that ephemeral trees share. The lasting tree has none, which is how the two are told apart.
     pub(super) library: Option<Arc<Library>>,
     /// Plain files whose presence went into a derived fact, by real folder and in lower case.
@@ -50,6 +52,7 @@ impl Tree {
             fs,
             folders: boxcar::Vec::new(),
             roots: RwLock::default(),
+            by_path: RwLock::default(),
             library,
             watched: Mutex::default(),
             revision: tick(),
@@ -135,8 +138,16 @@ impl Tree {
 
     /// The folder at an absolute path, whether or not it exists.
     pub fn folder_at(&self, path: &str) -> &Folder {
+        if let Some(&id) = self.by_path.read().get(path) {
+            return self.folder(id);
+        }
         let (root, rest) = self.split_root(path);
-        self.descend(root, rest)
+        let folder = self.descend(root, rest);
+        // Other spellings are not kept, since there is no end to them.
+        if folder.path().len() + 1 >= path.len() {
+            self.by_path.write().insert(path.into(), folder.id);
+        }
+        folder
     }
 
     /// The folder at a relative path, whether or not it exists.

@@ -1,7 +1,8 @@
 //! Single questions to a resolver, with answers that can be kept after its session.
 
-use crate::cache::{Access, View};
+use crate::cache::{Access, Spot, View};
 use crate::failure::Failure;
+use crate::limits;
 use crate::resolve::{Format, Kind, Resolved, Resolver};
 use crate::syntax::{Form, Import, Needs};
 
@@ -51,7 +52,9 @@ pub fn format_of(resolver: &Resolver, file: &str) -> Option<Format> {
 /// The real path of whatever is there.
 pub fn real_path(resolver: &Resolver, path: &str) -> Option<String> {
     resolver.session(Access::Disk, |session| {
-        let (view, spot) = (&session.view, session.view.locate_absolute(path));
+        let (view, (folder, name)) = (&session.view, session.view.style().split_last(path));
+        let is_plain = !folder.is_empty() && !matches!(name, "" | "." | "..") && path.len() <= limits::FOLDER_DEPTH;
+        let spot = if is_plain { Spot::new(view.tree.folder_at(folder), name) } else { view.locate_absolute(path) };
         match view.enter(&spot) {
             Some(folder) => Some(view.real_folder(folder)?.path().to_owned()),
             None => view.is_file(&spot).then(|| view.path_of(&view.real(spot))),
@@ -60,7 +63,7 @@ pub fn real_path(resolver: &Resolver, path: &str) -> Option<String> {
 }
 
 pub fn is_in_node_modules(path: &str) -> bool {
-    path.split(['/', '\\']).any(|name| name == "node_modules")
+    path.contains("node_modules") && path.split(['/', '\\']).any(|name| name == "node_modules")
 }
 
 /// The kind that an import's own syntax fixes. `None` leaves it to the file's format.

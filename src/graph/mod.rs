@@ -32,5 +32,5 @@ pub use node::{Link, Node};
 pub use output::{Output, Outputs, is_compiled};
 pub use settings::{Omissions, Settings};
 pub use sources::Sources;
-pub use traversal::{Memo, map_in_parallel, reachable};
+pub use traversal::{Memo, drop_later, map_in_parallel, reachable};
 pub use workspace::{Source, Workspace, config_path};

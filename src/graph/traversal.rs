@@ -52,6 +52,11 @@ pub fn map_in_parallel<T: Sync, U: Send>(items: &[T], work: impl Fn(&T) -> U + S
     items.par_iter().map(work).collect()
 }
 
+/// Freeing all that was read takes a tenth of a command's time, and nobody has to wait for it.
+pub fn drop_later(value: impl Send + 'static) {
+    rayon::spawn(move || drop(value));
+}
+
 /// The roots and all that they lead to, nearest first. `next` gives what one whole level leads to.
 pub fn reachable<T: Clone + Hash + Eq>(roots: Vec<T>, next: impl Fn(&[T]) -> Vec<Vec<T>>) -> Vec<T> {
     let (mut seen, mut found, mut level) = (HashSet::new(), Vec::new(), roots);

@@ -18,7 +18,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::check::Problem;
 use crate::fs::FileSystem;
-use crate::graph::{Omissions, Skipped, map_in_parallel};
+use crate::graph::{Omissions, Skipped, drop_later, map_in_parallel};
 use crate::mend::Diff;
 use crate::resolve::Options;
 use build::Build;
@@ -96,6 +96,8 @@ pub fn rewrite(fs: Arc<dyn FileSystem>, options: &Options, task: &Task) -> Resul
     report.rewritten.sort_by(|a, b| a.file.cmp(&b.file));
     report.problems.sort_by(|a, b| a.place().cmp(&b.place()));
     report.for_command.is_verbose = wishes.is_verbose;
+    drop(seen);
+    drop_later(builds);
     Ok(report)
 }
 

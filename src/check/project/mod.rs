@@ -21,7 +21,7 @@ use serde::{Deserialize, Serialize};
 
 use super::problem::{Code, Problem};
 use crate::fs::FileSystem;
-use crate::graph::{Link, Node, Omissions, Skipped, SourceFiles, Workspace, map_in_parallel, source_files};
+use crate::graph::{Link, Node, Omissions, Skipped, SourceFiles, Workspace, drop_later, map_in_parallel, source_files};
 use crate::resolve::Options;
 use crate::syntax::{Import, Position, Syntax};
 pub use fix::add_edits;
@@ -70,8 +70,8 @@ pub fn check_project(
     let stamps = task.fix.map(|_| fix::stamps_of(&workspace, &files));
     let nodes =
         map_in_parallel(&files, |path| workspace.node(path).inspect(|_| _ = progress.done.fetch_add(1, Relaxed)));
-    let nodes = nodes.into_iter().collect::<Result<Vec<_>, _>>()?;
-    let nodes: Vec<&Node> = nodes.iter().map(Arc::as_ref).collect();
+    let shared_nodes = nodes.into_iter().collect::<Result<Vec<_>, _>>()?;
+    let nodes: Vec<&Node> = shared_nodes.iter().map(Arc::as_ref).collect();
 
     let runtime = task.checks_runtime.then(|| Runtime::new(&workspace, &nodes)).transpose()?;
     let mut problems = problems_in(&workspace, &nodes, runtime.as_ref())?;
@@ -87,6 +87,8 @@ pub fn check_project(
     skipped.sort_unstable();
     skipped.dedup();
     let imports = nodes.iter().map(|node| node.source.outline.imports.len()).sum();
+    drop(runtime);
+    drop_later((shared_nodes, workspace));
     Ok(Report { files: files.len(), imports, causes: causes::shared_causes(&problems), problems, skipped, fixes })
 }
 

@@ -4,6 +4,7 @@
 //! might be a token. A large text is lexed, and gets stack only for tokens that can be nested in one another. From the
 //! first place where the lexer is in doubt, the bytes are counted again, so that no trick of quoting can hide a level.
 
+use once_cell::sync::Lazy;
 use oxc_span::SourceType;
 
 use super::TooComplex;
@@ -61,33 +62,52 @@ struct Cost {
     deepest_bracket: usize,
 }
 
+/// What one byte may open. With a table of these, counting has no branch that the processor could guess wrong.
+#[derive(Clone, Copy)]
+struct ByteRole {
+    is_bracket: bool,
+    is_operator: bool,
+    /// Among words only a keyword opens a level. One that is spelled with escapes is counted by its backslash.
+    is_lowercase: bool,
+    is_letter: bool,
+    depth_change: i8,
+}
+
+static BYTE_ROLES: Lazy<[ByteRole; 256]> = Lazy::new(|| std::array::from_fn(|byte| ByteRole::of(byte as u8)));
+
+impl ByteRole {
+    fn of(byte: u8) -> Self {
+        Self {
+            is_bracket: b"([{<".contains(&byte),
+            // Those after the brackets end something or stand alone, so nothing nests under them.
+            is_operator: byte.is_ascii_punctuation() && !b"([{<)]},;\"'_$".contains(&byte),
+            is_lowercase: byte.is_ascii_lowercase(),
+            is_letter: byte.is_ascii_alphabetic(),
+            depth_change: i8::from(b"([{".contains(&byte)) - i8::from(b")]}".contains(&byte)),
+        }
+    }
+}
+
 impl Cost {
     fn by_bytes(source: &str) -> Result<Self, TooComplex> {
-        let (mut cost, mut depth, mut in_word) = (Self::default(), 0usize, false);
-        for byte in source.bytes() {
-            let is_letter = byte.is_ascii_alphabetic();
-            match byte {
-                b'(' | b'[' | b'{' | b'<' => {
-                    cost.stack += PER_BRACKET;
-                    depth += usize::from(byte != b'<');
-                    cost.deepest_bracket = cost.deepest_bracket.max(depth);
-                    if depth > limits::SOURCE_NESTING {
-                        return Err(TooComplex::Nesting);
-                    }
-                }
-                b')' | b']' | b'}' => depth = depth.saturating_sub(1),
-                // These end something or stand alone, so nothing nests under them.
-                b',' | b';' | b'"' | b'\'' | b'_' | b'$' => {}
-                // Only a keyword opens a level. One that is spelled with escapes is counted by its backslash.
-                _ if byte.is_ascii_lowercase() && !in_word => cost.stack += PER_TOKEN,
-                _ if byte.is_ascii_punctuation() => cost.stack += PER_TOKEN,
-                _ => {}
-            }
-            in_word = is_letter;
+        let (mut brackets, mut openers, mut depth, mut deepest_bracket) = (0, 0, 0usize, 0);
+        let (roles, mut is_in_word) = (&*BYTE_ROLES, false);
+        for role in source.bytes().map(|byte| roles[usize::from(byte)]) {
+            brackets += u64::from(role.is_bracket);
+            openers += u64::from(role.is_operator | (role.is_lowercase & !is_in_word));
+            depth = depth.saturating_add_signed(role.depth_change.into());
+            deepest_bracket = deepest_bracket.max(depth);
+            is_in_word = role.is_letter;
+        }
+        if deepest_bracket > limits::SOURCE_NESTING {
+            return Err(TooComplex::Nesting);
         }
         // No text has more tokens than bytes, and hardly any more than half as many.
-        cost.tokens = source.len() as u64 / 2;
-        Ok(cost)
+        Ok(Self {
+            stack: brackets * PER_BRACKET + openers * PER_TOKEN,
+            tokens: source.len() as u64 / 2,
+            deepest_bracket,
+        })
     }
 
     fn by_tokens(source: &str, dialect: SourceType) -> Result<Self, TooComplex> {
