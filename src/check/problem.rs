@@ -131,7 +131,7 @@ impl Problem {
         Self { specifier: Some(import.specifier.clone()), ..self.in_file(file, Some(import.position)) }
     }
 
-    /// Of a file that was to be mended.
+    /// The problem of a file that was to be mended, and could not be written.
     pub fn unwritten(file: &str, cause: &std::io::Error) -> Self {
         let problem = Self::new(Code::UnwrittenFile, format!("This file was left as it is: {cause}."));
         Self { specifier: Some(String::new()), ..problem.in_file(file, Some(Position::START)) }
@@ -142,7 +142,7 @@ impl Problem {
         (self.file.as_deref(), self.position)
     }
 
-    /// With the hints that `explain` has for a request.
+    /// Adds the hints that `explain` has for a request.
     pub fn explained(mut self, resolver: &Resolver, specifier: &str, importer: &str, kind: Option<Kind>) -> Self {
         for hint in explain(resolver, specifier, importer, kind, |_, _| ()).hints {
             let fix = hint.fix.map(|fix| Fix { specifier: fix.specifier, description: fix.description });

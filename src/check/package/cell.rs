@@ -81,7 +81,7 @@ impl<'s> Cell<'s> {
         self.resolved.as_ref().filter(|file| is_typescript(&file.path))
     }
 
-    /// A problem of this cell alone, where others are about files that several cells may share.
+    /// A problem that names this entry point and this way of resolving, and not a file.
     pub fn problem(&self, code: Code, message: String) -> Problem {
         Problem {
             entry_point: Some(self.subpath.to_owned()),

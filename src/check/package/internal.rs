@@ -12,7 +12,7 @@ use crate::graph::{Found, find, map_in_parallel, reachable, written_kind};
 use crate::resolve::split_package_name;
 use crate::syntax::{Form, is_typescript};
 
-/// A file under one compiler. Both node16 columns share theirs, since each file has a format of its own.
+/// A file under one way of resolving. The two node16 columns count as one, since a file's own format decides for it.
 type Node = (String, Column);
 
 #[derive(Default)]
@@ -28,7 +28,7 @@ fn root_of(cell: &Cell) -> Option<Node> {
 }
 
 impl Declarations {
-    /// Reads all that the cells lead to.
+    /// Reads the types of each entry point, and every file of the package that they import.
     pub fn read(subject: &Subject, cells: &[Cell]) -> Self {
         let all = Mutex::new(HashMap::new());
         let visit = |node: &Node| {
@@ -57,7 +57,7 @@ fn links_of(subject: &Subject, (file, column): &Node) -> Links {
     });
     let referenced = outline.directives.paths.iter().map(|path| style.join(style.split_last(file).0, path));
     let mut links = Links { next: referenced.map(|path| (path, *column)).collect(), ..Links::default() };
-    // A `/// <reference>` may name a file that is not there, which is not the parser's refusal.
+    // A `/// <reference>` may name a file that is not there. Only one that exists is reported as unreadable.
     let refusal = outline.syntax_error.as_ref().filter(|_| outline.is_refused && subject.sources.fs.kind(file).is_ok());
     links.problems.extend(refusal.map(|(_, reason)| unread(file, reason)));
     for import in outline.imports.iter().filter(|import| import.form.loads_module() && import.form != Form::Require) {

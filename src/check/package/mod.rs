@@ -54,7 +54,7 @@ struct EntryPoint {
     subpath: String,
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     is_asset: bool,
-    /// Empty for a pattern.
+    /// Empty for a subpath with a `*`, which is only checked for matching some file.
     #[serde(skip_serializing_if = "IndexMap::is_empty")]
     resolutions: IndexMap<&'static str, CellReport>,
 }
@@ -129,7 +129,7 @@ fn problems_of(subject: &Subject, declarations: &internal::Declarations, cell: &
         return Vec::new();
     }
     let mut problems = Vec::from_iter(module_kind::ambiguous_format(subject, cell));
-    // The other problems are all about how tsc sees the package, which without types it hardly does.
+    // The other problems are all about types, so a package that has none cannot have them.
     if subject.types_package_name().is_some() {
         problems.extend(resolution::check(subject, cell));
         problems.extend(module_kind::disagreement(cell));

@@ -45,7 +45,7 @@ pub fn check(subject: &Subject, cell: &Cell) -> Vec<Problem> {
 
 /// The types that tsc would find were it not for `exports`.
 fn hidden_types(subject: &Subject, cell: &Cell) -> Option<String> {
-    // An entry point that is not exported under these conditions at all hides nothing.
+    // Types count as hidden only where `exports` leads to code without them, and not where it leads nowhere.
     let is_untyped = cell.types().is_none() && cell.implementation.is_some();
     if !is_untyped || cell.column == Column::Node10 || subject.package.manifest.exports().is_none() {
         return None;

@@ -20,13 +20,13 @@ pub struct Subject {
     pub sources: Sources,
     /// A file that can import the package by name, and sees no other package.
     pub consumer: String,
-    /// For node10, node16 and bundler.
+    /// One each for the resolutions node10, node16 and bundler.
     compilers: Vec<Compiler>,
 }
 
 pub struct Compiler {
     pub types: Resolver,
-    /// Blind to declarations, it finds the file that they describe.
+    /// It passes over declarations, and so finds the JavaScript that they describe.
     pub implementation: Resolver,
 }
 

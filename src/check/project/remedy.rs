@@ -19,7 +19,7 @@ pub struct Mender<'p> {
     pub source: &'p Source,
     pub import: &'p Import,
     pub link: &'p Link,
-    /// With this, Node is among the readers.
+    /// Present where the mended import must also work on Node.
     pub runtime: Option<&'p Runtime>,
 }
 
@@ -116,7 +116,7 @@ impl Mender<'_> {
         is_module.then(|| Meaning::of(self.workspace, &self.source.path, &self.import.specifier, self.kind()))?
     }
 
-    /// By the name of the output, and by that of the source.
+    /// The relative paths to the file, with the extension of its output or of its source, the preferred one first.
     fn paths_to(&self, meaning: &Meaning) -> Vec<String> {
         let path = relative_name(self.workspace.style(), &self.source.path, meaning.file());
         match script_beside(&path) {

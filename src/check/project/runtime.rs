@@ -15,15 +15,15 @@ use crate::graph::{Found, Link, Memo, Node, Outputs, Source, Workspace, find, is
 use crate::resolve::{ConfigChoice, Kind, Mode, Options, Resolver};
 use crate::syntax::{Form, Import, Language, Needs, is_typescript};
 
-/// It holds until something changes on the disk.
+/// Node's view of a project once it is built. It is valid until something changes on the disk.
 pub struct Runtime {
     pub outputs: Outputs,
     pub node: Resolver,
-    /// Detects ES modules that an older Node would only choke on.
+    /// It tells an ES module by its syntax, which an older Node does not: that one fails on the first `import`.
     pub newest_node: Resolver,
-    /// Shows what is left without the config's aliases.
+    /// It ignores the tsconfig, and so shows whether a specifier resolves only as an alias.
     pub without_config: Resolver,
-    /// By the path of the output.
+    /// The source of each file of the output.
     sources: HashMap<String, String>,
     /// The exports that Node detects in each CommonJS file.
     pub(super) commonjs_names: Memo<String, Option<HashSet<String>>>,

@@ -15,7 +15,7 @@ pub struct Miss<'n> {
     pub import: &'n Import,
     pub link: &'n Link,
     pub failure: &'n Failure,
-    /// Whether that is tsc, and not the bundler.
+    /// Whether it is tsc that cannot resolve it, and not the bundler.
     pub is_for_tsc: bool,
 }
 
