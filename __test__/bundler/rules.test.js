@@ -8,6 +8,7 @@ const { Resolver } = require('../../lib/index.js')
 const { answerOf, assertAgrees, emptyFiles, requestsIn } = require('../support/answers.js')
 const { COMPILERS } = require('../support/authorities/typescript.js')
 const { MAPPINGS } = require('../support/mapping-cases.js')
+const { needs } = require('../support/needs.js')
 const { link, makeTree } = require('../support/tree.js')
 
 for (const [title, { files, compilerOptions, importers = ['src/from.ts'], specifiers }] of Object.entries(MAPPINGS)) {
@@ -62,7 +63,6 @@ const RULES = [
   ['a loop of aliases is an error', 'x', '!ERR_ALIAS_LOOP', { alias: { x: 'y', y: 'x' } }],
   ['a dependency gets no paths', 'shared', '!ERR_MODULE_NOT_FOUND', {}, 'node_modules/one/index.js'],
   ['not even from a named config', 'shared', '!ERR_MODULE_NOT_FOUND', { tsconfig: root }, 'node_modules/one/index.js'],
-  ['a linked workspace has its own config', '@/a', 'workspace/a.ts', {}, 'node_modules/workspace/b.ts'],
 ]
 
 for (const [title, specifier, expected, options, importer = 'src/from.ts'] of RULES) {
@@ -71,3 +71,8 @@ for (const [title, specifier, expected, options, importer = 'src/from.ts'] of RU
     assert.equal(answerOf(result), result.type === 'file' ? path.join(root, expected) : expected)
   })
 }
+
+test('a linked workspace has its own config', needs.symlinks, () => {
+  const result = new Resolver().resolveSync('@/a', path.join(root, 'node_modules/workspace/b.ts'))
+  assert.equal(answerOf(result), path.join(root, 'workspace/a.ts'))
+})

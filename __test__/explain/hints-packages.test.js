@@ -2,6 +2,7 @@
 'use strict'
 
 const assert = require('node:assert/strict')
+const path = require('node:path')
 const { test } = require('node:test')
 const { writeTree } = require('../support/tree.js')
 const { MODES, NODE_NEXT, project } = require('./hint-support.js')
@@ -95,7 +96,7 @@ test('types that "exports" hides', () => {
   const types = tsc('hidden', { module: 'commonjs' })
   assert.match(types, /index\.d\.ts$/)
   assert.match(tsc('hidden'), /index\.js$/)
-  assert.ok(only('types-hidden-by-exports', 'typescript', 'hidden', undefined).message.includes(types))
+  assert.ok(only('types-hidden-by-exports', 'typescript', 'hidden', undefined).message.includes(path.normalize(types)))
   assert.equal(tsc('hidden', { paths: { hidden: [types] } }), types)
   assert.deepEqual(hints('node', 'hidden'), [])
 })

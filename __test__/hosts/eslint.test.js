@@ -265,7 +265,7 @@ for (const setup of HOSTS) {
       ])
     })
 
-    test('a workspace is a dependency of the package above it too', () => {
+    test('a workspace is a dependency of the package above it too', needs.symlinks, () => {
       assert.deepEqual(reports['workspace.js'], ["'@example/greeting' should be listed in the project's dependencies"])
     })
 
