@@ -5,6 +5,7 @@ const assert = require('node:assert/strict')
 const fs = require('node:fs')
 const path = require('node:path')
 const { before, describe, test } = require('node:test')
+const { needs } = require('../support/needs.js')
 const { EXAMPLE_MESSAGE, exampleProject } = require('./support.js')
 const { APP, VALUES, VITES, importVite, viteConfig, viteExample, viteProject } = require('./vite-project.js')
 
@@ -167,7 +168,7 @@ describe('Rollup', () => {
       ],
     }`
 
-  test('bundles the example with no other resolver, and leaves an installed package external', () => {
+  test('bundles the example with no other resolver, and leaves an installed package external', needs.symlinks, () => {
     const project = exampleProject('vite7').write({ 'rollup.config.js': config })
     fs.appendFileSync(project.path(APP, 'src/main.ts'), "import 'vue'")
     project.runOk('rollup', ['-c'])

@@ -4,6 +4,7 @@
 const assert = require('node:assert/strict')
 const { createRequire } = require('node:module')
 const { before, test } = require('node:test')
+const { needs } = require('../support/needs.js')
 const { Project } = require('./support.js')
 const { importVite } = require('./vite-project.js')
 
@@ -55,7 +56,7 @@ test('only what can be an alias reaches JavaScript', async () => {
   assert.deepEqual(asked, ['@/a'])
 })
 
-test('a config below the root, in a hidden folder or in a workspace package keeps its own aliases', async () => {
+test('configs below the root, in hidden folders and in workspaces keep their aliases', needs.symlinks, async () => {
   const places = { below: 'mono/app/deep/er', hidden: 'mono/app/.hidden', beside: 'mono/library' }
   for (const [name, folder] of Object.entries(places)) {
     project.write({

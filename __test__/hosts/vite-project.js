@@ -2,6 +2,7 @@
 'use strict'
 
 const { pathToFileURL } = require('node:url')
+const { canMakeSymlinks } = require('../support/tree.js')
 const { exampleProject } = require('./support.js')
 
 const APP = 'packages/app'
@@ -145,6 +146,11 @@ const APP_FILES = {
 /** The example's config names Vite's default conditions, which Vite 5 does not export and adds by itself. */
 function viteExample(host) {
   const project = exampleProject(host)
+  if (!canMakeSymlinks()) {
+    // A copy of the workspace package in node_modules would have no aliases, so the app imports it by its path.
+    const message = project.read(`${APP}/src/message.ts`).replace('@example/greeting', '../../greeting/src/index.ts')
+    project.write({ [`${APP}/src/message.ts`]: message })
+  }
   if (host !== 'vite5') return project
   const config = project.read(`${APP}/vite.config.js`).replace(/import .* from 'vite'|, \.\.\.default\w+/g, '')
   return project.write({ [`${APP}/vite.config.js`]: config })

@@ -49,6 +49,8 @@ describe('a release', { skip: !PREBUILT_PLATFORMS.includes(PLATFORM) && `${PLATF
     const settings = ['audit=false', 'fund=false', 'update-notifier=false', 'ignore-scripts=true', 'noproxy=127.0.0.1']
     const login = [`registry=${registry.url}`, `${registry.url.replace('http:', '')}:_authToken=rehearsal`]
     writeTree(home, { '.npmrc': [...settings, ...login].join('\n') })
+    // On Windows, Bun looks for the temp folder below the home folder.
+    writeTree(home, { 'Temp/': '', 'AppData/Local/Temp/': '' })
     // No package manager may see the settings or the caches of whoever runs the tests.
     const inherited = Object.entries(process.env).filter(([name]) => !/^(npm_config|yarn|bun|xdg)_|_proxy$/i.test(name))
     env = {
