@@ -56,7 +56,9 @@ const SOUND = {
   'values in any letter case': own(options({ module: 'NodeNext', moduleResolution: 'NODENEXT', target: 'ES2022' })),
   'a repeated key': own('{ "compilerOptions": { "outDir": "a", "outDir": "b" } }'),
   'a repeated compilerOptions': own('{ "compilerOptions": { "outDir": "a" }, "compilerOptions": { "rootDir": "b" } }'),
-  'odd paths': own(options({ baseUrl: '', outDir: '..\\out\\', rootDir: './a/../b/', rootDirs: ['.', '/abs'] })),
+  'odd paths': own(options({
+    baseUrl: '', outDir: '..\\out\\', rootDir: './a/../b/', rootDirs: ['.', path.resolve('/abs')],
+  })),
   'a jsconfig': { 'app/jsconfig.json': marked('a') },
   'a jsconfig over a base without allowJs': {
     'app/jsconfig.json': { extends: '../base.json' },

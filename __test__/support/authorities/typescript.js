@@ -1,6 +1,7 @@
 // What real TypeScript compilers answer.
 'use strict'
 
+const { spawnSync } = require('node:child_process')
 const path = require('node:path')
 const { after, describe, test } = require('node:test')
 const { Resolver } = require('../../../lib/index.js')
@@ -11,7 +12,8 @@ const pathOf = ({ resolvedModule }) => (resolvedModule ? path.resolve(resolvedMo
 
 function parseConfig(ts, config) {
   const host = { ...ts.sys, readDirectory: () => [], onUnRecoverableConfigFileDiagnostic() {} }
-  return ts.getParsedCommandLineOfConfigFile(config, {}, host)
+  // With backslashes in the name, a syntax error trips an assertion in tsc.
+  return ts.getParsedCommandLineOfConfigFile(config.replaceAll(path.sep, '/'), {}, host)
 }
 
 /** A file with one static import, as the compiler sees it in that place. */
@@ -76,9 +78,23 @@ const COMPILERS = [5, 6, 7].map((major) => ({
   },
 }))
 
+let isNativeApiStuck
+
+/** On Windows, TypeScript 7's API talks over a named pipe. Under Wine it waits there for ever. */
+function whyUnusable({ major }) {
+  if (major < 7 || process.platform !== 'win32') return false
+  const probe = "const api = new (require('ts7/sync').API)({}); api.parseConfigFile(process.argv[1]); api.close()"
+  const args = ['-e', probe, path.join(makeTree({ 'tsconfig.json': {} }), 'tsconfig.json')]
+  const options = { cwd: __dirname, stdio: 'ignore', timeout: 20_000 }
+  isNativeApiStuck ??= spawnSync(process.execPath, args, options).error?.code === 'ETIMEDOUT'
+  return isNativeApiStuck && "TypeScript 7's API does not answer here"
+}
+
 function testEachCompiler(title, body) {
   describe(title, () => {
-    for (const compiler of COMPILERS) test(`TypeScript ${compiler.version}`, (t) => body(compiler, t))
+    for (const compiler of COMPILERS) {
+      test(`TypeScript ${compiler.version}`, { skip: whyUnusable(compiler) }, (t) => body(compiler, t))
+    }
   })
 }
 
