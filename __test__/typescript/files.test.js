@@ -2,6 +2,7 @@
 
 const { emptyFiles, words } = require('../support/answers.js')
 const { RESOLUTIONS, likeTsc } = require('../support/authorities/typescript.js')
+const { needs } = require('../support/needs.js')
 const { link } = require('../support/tree.js')
 
 const EXTENSIONS = words('.ts .tsx .d.ts .js .jsx .mts .d.mts .mjs .cts .d.cts .cjs .d.json.ts .json .d.css.ts .css')
@@ -28,7 +29,8 @@ likeTsc('resolveJsonModule, and what implies it', {
 likeTsc('folders and odd spellings', {
   files: {
     ...emptyFiles('index.ts src.ts src/index.ts src/a.ts src/a/index.ts src/js.js src/js/index.ts src/p/b.d.ts'),
-    ...emptyFiles('src/x.js.ts src/.hidden.ts src/a.b.ts src/q?.ts src/dir.ts/index.ts src/UP.TS'),
+    ...emptyFiles('src/x.js.ts src/.hidden.ts src/a.b.ts src/dir.ts/index.ts src/UP.TS'),
+    ...(needs.fileName('q?.ts').skip ? {} : emptyFiles('src/q?.ts')),
     'src/p/package.json': { types: 'b.d.ts', exports: './gone.js' },
   },
   importers: ['src/from.ts', 'src/a/from.ts'],

@@ -133,7 +133,7 @@ describe('with TypeScript installed', () => {
       const rows = askYarn(
         project, 'typescript', kind, [...PACKAGES, ...LOOSE],
       ).filter((row) => !row.importer.includes('tools'))
-      assert.ok(rows.some(({ file }) => file?.includes('@types/plain')))
+      assert.ok(rows.some(({ file }) => file?.includes(path.join('@types', 'plain'))))
       assertAgrees(rows, { mode: 'typescript', tsconfig: path.join(project, 'tsconfig.json') }, kind)
     })
   }

@@ -29,10 +29,10 @@ const authorities = {
       ts.readConfigFile('tsconfig.json', ts.sys.readFile).config, ts.sys, process.cwd(),
     )
     const mode = kind === 'import' ? ts.ModuleKind.ESNext : ts.ModuleKind.CommonJS
-    return (specifier, importer) =>
-      ts.resolveModuleName(
-        specifier, importer, options, ts.sys, undefined, undefined, mode,
-      ).resolvedModule?.resolvedFileName
+    return (specifier, importer) => {
+      const { resolvedModule } = ts.resolveModuleName(specifier, importer, options, ts.sys, undefined, undefined, mode)
+      return resolvedModule && path.normalize(resolvedModule.resolvedFileName)
+    }
   },
 }
 

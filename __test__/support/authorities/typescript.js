@@ -10,14 +10,17 @@ const { makeTree } = require('../tree.js')
 
 const pathOf = ({ resolvedModule }) => (resolvedModule ? path.resolve(resolvedModule.resolvedFileName) : '!')
 
+/** tsc spells each path so before it looks at one, and the functions that are called here rely on that. */
+const withSlashes = (file) => file.replaceAll(path.sep, '/')
+
 function parseConfig(ts, config) {
   const host = { ...ts.sys, readDirectory: () => [], onUnRecoverableConfigFileDiagnostic() {} }
-  // With backslashes in the name, a syntax error trips an assertion in tsc.
-  return ts.getParsedCommandLineOfConfigFile(config.replaceAll(path.sep, '/'), {}, host)
+  return ts.getParsedCommandLineOfConfigFile(withSlashes(config), {}, host)
 }
 
 /** A file with one static import, as the compiler sees it in that place. */
-function sourceFile(ts, file, options, cache) {
+function sourceFile(ts, place, options, cache) {
+  const file = withSlashes(place)
   const format = ts.getImpliedNodeFormatForFileWorker(file, cache?.getPackageJsonInfoCache(), ts.sys, options)
   const source = ts.createSourceFile(file, 'import "x"', ts.ScriptTarget.Latest, true)
   return Object.assign(source, typeof format === 'object' ? format : { impliedNodeFormat: format })
