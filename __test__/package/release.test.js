@@ -2,6 +2,7 @@
 'use strict'
 
 const assert = require('node:assert/strict')
+const { spawnSync } = require('node:child_process')
 const fs = require('node:fs')
 const path = require('node:path')
 const { after, before, describe, test } = require('node:test')
@@ -49,8 +50,6 @@ describe('a release', { skip: !PREBUILT_PLATFORMS.includes(PLATFORM) && `${PLATF
     const settings = ['audit=false', 'fund=false', 'update-notifier=false', 'ignore-scripts=true', 'noproxy=127.0.0.1']
     const login = [`registry=${registry.url}`, `${registry.url.replace('http:', '')}:_authToken=rehearsal`]
     writeTree(home, { '.npmrc': [...settings, ...login].join('\n') })
-    // On Windows, Bun looks for the temp folder below the home folder.
-    writeTree(home, { 'Temp/': '', 'AppData/Local/Temp/': '' })
     // No package manager may see the settings or the caches of whoever runs the tests.
     const inherited = Object.entries(process.env).filter(([name]) => !/^(npm_config|yarn|bun|xdg)_|_proxy$/i.test(name))
     env = {
@@ -100,6 +99,13 @@ describe('a release', { skip: !PREBUILT_PLATFORMS.includes(PLATFORM) && `${PLATF
   const flags = ({ isFrozen, isForOther }) =>
     [...(isFrozen ? ['--frozen-lockfile'] : []), ...(isForOther ? [`--os=${OTHER.os}`, `--cpu=${OTHER.cpu}`] : [])]
 
+  /** Under Wine, Bun runs programs but installs nothing, not even a folder. */
+  function whyBunCannotInstall() {
+    const cwd = makeTree({ 'package.json': { dependencies: { a: 'file:a' } }, 'a/package.json': { name: 'a' } })
+    const { stderr } = spawnSync(bun.path, ['install', '--ignore-scripts'], { cwd, encoding: 'utf8' })
+    return stderr.includes('cannot access tempdir') && 'Bun cannot open its temp folder here'
+  }
+
   const MANAGERS = {
     npm: {
       lockFile: 'package-lock.json',
@@ -114,7 +120,7 @@ describe('a release', { skip: !PREBUILT_PLATFORMS.includes(PLATFORM) && `${PLATF
     'Yarn with node_modules': yarn('node-modules'),
     "Yarn with Plug'n'Play": yarn('pnp'),
     Bun: {
-      skip: bun.skip,
+      skip: bun.skip || whyBunCannotInstall(),
       lockFile: 'bun.lock',
       install: (project, how) => run(bun.path, ['install', '--ignore-scripts', ...flags(how)], options(project)),
     },
