@@ -35,8 +35,12 @@ function compile(app, options) {
 
 /** Node must load the output, and compute the total that the generator did. */
 function verify(app, name) {
-  const script = "import('./dist/main.js').then(({ value }) => console.log(String(value)))"
-  const total = Number(run(process.execPath, ['-e', script], { cwd: app.root, stdio: 'pipe' }))
+  // One by one, each after those that it imports. Node would otherwise open more files at once than a system allows.
+  writeTree(app.root, {
+    'load.js': `for (const name of ${JSON.stringify([...app.modules.keys()])}) await import(\`./dist/\${name}.js\`)
+      console.log(String((await import('./dist/main.js')).value))`,
+  })
+  const total = Number(run(process.execPath, ['load.js'], { cwd: app.root, stdio: 'pipe' }))
   if (total !== app.modules.get('main').value) throw new ScriptError(`After ${name}, Node loads the wrong modules.`)
 }
 
