@@ -11,6 +11,20 @@ const { configOf, inNodeModules, packageNameOf, unlessItFails } = require('../sh
 /** It stands for the `*` of a pattern. Declarations that this name leads to serve every name of that pattern. */
 const MADE_UP_NAME = 'no-such-module'
 
+/** A package may export hundreds of files, and its map is searched for each. @type {WeakMap<object, string[][]>} */
+const textsOfMaps = new WeakMap()
+
+/**
+ * Each key of a map, with its targets as JSON.
+ * @param {unknown} map
+ */
+function entriesAsText(map) {
+  if (typeof map !== 'object' || map === null) return []
+  const entries = textsOfMaps.get(map) ?? Object.entries(map).map(([key, targets]) => [key, JSON.stringify(targets)])
+  textsOfMaps.set(map, entries)
+  return entries
+}
+
 /**
  * The order is the same whichever of them is asked for: a package's own name, other whole names, then patterns.
  * @param {string} types
@@ -23,17 +37,16 @@ function namesThatMayShare(types, { source, importer, folder }, resolver, disk) 
   if (source.startsWith('.')) return []
   const stem = path.basename(types).split('.')[0]
   /** The keys of a map such as `exports` whose targets can be this file. @param {unknown} map */
-  const keysIn = (map) =>
-    Object.entries(map ?? {}).filter(([, targets]) => JSON.stringify(targets).includes(stem)).map(([key]) => key)
+  const keysIn = (map) => entriesAsText(map).filter(([, targets]) => targets.includes(stem)).map(([key]) => key)
 
-  const names = []
   const name = packageNameOf(source)
-  if (name && name !== source) {
+  const namesInPackage = () => {
     const { exports, typesVersions } = disk.manifestIn(unlessItFails(() => resolver.packageOf(types))?.directory)
-    names.push(name)
-    for (const key of keysIn(exports)) if (key.startsWith('./')) names.push(name + key.slice(1))
-    for (const key of Object.values(typesVersions ?? {}).flatMap(keysIn)) names.push(`${name}/${key}`)
+    const exported = keysIn(exports).filter((key) => key.startsWith('./')).map((key) => name + key.slice(1))
+    const versioned = Object.values(typesVersions ?? {}).flatMap(keysIn).map((key) => `${name}/${key}`)
+    return [...exported, ...versioned]
   }
+  const names = name && name !== source ? [name, ...disk.remember('names', `${name}\0${types}`, namesInPackage)] : []
   if (source.startsWith('#')) names.push(...keysIn(disk.manifestIn(disk.packageFolderOf(folder)).imports))
   if (!inNodeModules(types)) names.push(...keysIn(configOf(resolver, importer)?.compilerOptions.paths))
 
