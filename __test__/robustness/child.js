@@ -14,8 +14,7 @@ function inChild(work, input, { node = process.execPath, shell } = {}) {
   const source = `Promise.resolve((${work})(...${JSON.stringify([input, LIBRARY])}))
     .then((result) => console.log(JSON.stringify(result)))`
   const command = [...(shell ? ['sh', '-c', `${shell} && exec "$0" "$@"`] : []), node, '-']
-  // The limit only ends a hang. Under Wine, 100,000 requests that ask the disk take many minutes.
-  const options = { input: source, encoding: 'utf8', timeout: 900_000 }
+  const options = { input: source, encoding: 'utf8', timeout: 300_000 }
   const { status, signal, stdout, stderr } = spawnSync(command[0], command.slice(1), options)
   assert.deepEqual({ status, signal }, { status: 0, signal: null }, stderr)
   return JSON.parse(stdout)
