@@ -2,14 +2,12 @@
 
 const { FIX_FLAGS, printFixes } = require('./check-fix.js')
 const { PROJECT_FLAGS, UsageError } = require('./flags.js')
+const { withProgress } = require('./progress.js')
 const { printHint } = require('./results.js')
 const { count, join, shorten } = require('./terminal.js')
 
 /** @import * as api from '../../index.js' */
 /** @import { Terminal } from './terminal.js' */
-
-/** A check that ends sooner shows no progress. */
-const PATIENCE_MS = 400
 
 /** How many places of one cause, and how many unread files, are named. `--json` has them all. */
 const MOST_EXAMPLES = 3
@@ -96,19 +94,9 @@ module.exports = {
   },
   async run(paths, { format = 'text', ...options }, err) {
     if (!Object.hasOwn(FORMATS, format)) throw new UsageError(`--format takes text or github, not '${format}'.`)
-    const started = performance.now()
-    let isShown = false
-    /** @param {api.CheckProgress} progress */
-    const onProgress = ({ done, total }) => {
-      isShown = performance.now() - started > PATIENCE_MS
-      if (isShown) err.status(`Checking: ${done.toLocaleString('en')} of ${count(total, 'file')}`)
-    }
-    try {
-      const report = await require('../index.js').check(paths.length > 0 ? paths : '.', { ...options, onProgress })
-      const print = (/** @type {Terminal} */ out) => FORMATS[format].forEach((part) => part(out, report))
-      return { isFine: report.problems.length === 0, json: report, print }
-    } finally {
-      if (isShown) err.status('')
-    }
+    const report = await withProgress(err, 'Checking', (onProgress) =>
+      require('../index.js').check(paths.length > 0 ? paths : '.', { ...options, onProgress }))
+    const print = (/** @type {Terminal} */ out) => FORMATS[format].forEach((part) => part(out, report))
+    return { isFine: report.problems.length === 0, json: report, print }
   },
 }

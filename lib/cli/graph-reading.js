@@ -3,13 +3,11 @@
 
 const path = require('node:path')
 const { PROJECT_FLAGS } = require('./flags.js')
-const { count, shorten } = require('./terminal.js')
+const { withProgress } = require('./progress.js')
+const { count, shorten, withCommas } = require('./terminal.js')
 
 /** @import * as api from '../../index.js' */
 /** @import { Terminal } from './terminal.js' */
-
-/** Work that ends sooner shows no progress. */
-const PATIENCE_MS = 400
 
 /** How many places of each cause are named. */
 const MOST_EXAMPLES = 5
@@ -25,19 +23,9 @@ const GRAPH_FLAGS = {
 }
 
 /** @param {string[]} paths @param {api.ImportGraphOptions} options @param {Terminal} err */
-async function readGraph(paths, options, err) {
-  const started = performance.now()
-  let isShown = false
-  /** @param {api.CheckProgress} progress */
-  const onProgress = ({ done, total }) => {
-    isShown = performance.now() - started > PATIENCE_MS
-    if (isShown) err.status(`Reading: ${done.toLocaleString('en')} of ${count(total, 'file')}`)
-  }
-  try {
-    return await require('../index.js').importGraph(paths.length > 0 ? paths : '.', { ...options, onProgress })
-  } finally {
-    if (isShown) err.status('')
-  }
+function readGraph(paths, options, err) {
+  return withProgress(err, 'Reading', (onProgress) =>
+    require('../index.js').importGraph(paths.length > 0 ? paths : '.', { ...options, onProgress }))
 }
 
 /** The path from the working directory, with forward slashes, which test runners take on every system. */
@@ -73,7 +61,7 @@ function printUnfollowed(err, unfollowed, consequences = {}) {
       err.line`  ${relative(file)}:${line}:${column} ${detail}`
     }
     const others = places.length - Math.min(examples.length, MOST_EXAMPLES)
-    if (others > 0) err.line`  and ${others.toLocaleString('en')} more`
+    if (others > 0) err.line`  and ${withCommas(others)} more`
   }
 }
 

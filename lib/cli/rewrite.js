@@ -2,7 +2,7 @@
 
 const { PROJECT_FLAGS, UsageError } = require('./flags.js')
 const { printHint } = require('./results.js')
-const { Terminal, count, shorten, toJson } = require('./terminal.js')
+const { Terminal, count, shorten, toJson, withCommas } = require('./terminal.js')
 
 /** @import * as api from '../../index.js' */
 
@@ -24,7 +24,7 @@ function print(out, { files, rewritten, problems, skipped, diffs }, isVerbose) {
     out.line`${out.yellow('skipped')} ${shorten(file)}: ${reason}`
   }
   const changed = new Set(rewritten.map(({ file }) => file)).size
-  const where = `${changed.toLocaleString('en')} of ${count(files, 'file')}`
+  const where = `${withCommas(changed)} of ${count(files, 'file')}`
   const done = rewritten.length === 0
     ? `Nothing to rewrite in ${count(files, 'file')}`
     : `${diffs ? 'Would rewrite' : 'Rewrote'} ${count(rewritten.length, 'specifier')} in ${where}`

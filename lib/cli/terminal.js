@@ -133,7 +133,10 @@ function shorten(text, folder = process.cwd()) {
   return text.replace(prefix, (_, rest) => (rest === undefined ? '' : `.${rest}`))
 }
 
-/** @param {number} number @param {string} noun */
-const count = (number, noun) => `${number.toLocaleString('en')} ${noun}${number === 1 ? '' : 's'}`
+/** `toLocaleString` would first load the data of all locales, which takes 13 ms. @param {number} number */
+const withCommas = (number) => String(number).replace(/\B(?=(?:\d{3})+$)/g, ',')
 
-module.exports = { Terminal, count, escapeControls, join, shorten, toJson }
+/** @param {number} number @param {string} noun */
+const count = (number, noun) => `${withCommas(number)} ${noun}${number === 1 ? '' : 's'}`
+
+module.exports = { Terminal, count, escapeControls, join, shorten, toJson, withCommas }
