@@ -56,7 +56,8 @@ for (const action of ['new Resolver', 'withOptions', 'clearCache']) {
         }
         return peaks
       }
-      const [early, late] = inChild(work, { action, yields, importer })
+      // Each round reads the disk anew. Where that takes milliseconds, the usual limit would be a test of speed.
+      const [early, late] = inChild(work, { action, yields, importer }, { minutes: 30 })
       assert.ok(late - early < 64, `from ${early} MiB to ${late} MiB`)
     })
   }
