@@ -1,25 +1,45 @@
-//! Modules that exist only through `declare module`. Finding them means reading every declaration file of a program,
-//! so it is done only for the projects that have an import left to explain.
+//! Modules that exist only through `declare module`. To be sure that one does not, every declaration file of a program
+//! has to be read, which takes longer than all the rest of a check. So the likely places are searched first.
 
+use std::cell::OnceCell;
 use std::sync::Arc;
 
-use super::{Omissions, Source, Workspace, config_path};
+use super::{Omissions, Source, Workspace, config_path, map_in_parallel, reachable};
 use crate::cache::Access;
 use crate::fs::FileSystem;
 use crate::resolve::Options;
 use crate::syntax::is_typescript;
 
-/// The names and patterns of `declare module` that a project sees.
-#[derive(Clone, Default)]
-pub struct DeclaredModules(Vec<String>);
+/// How much of a program is searched.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Extent {
+    /// The project's own files, the `types` that its config names, and what those reference, such as `vite/client`.
+    Named,
+    Whole,
+}
 
-impl DeclaredModules {
-    /// Those that cover the specifier.
+/// The names and patterns of `declare module` that some sources of one project see. They are read when first needed.
+pub struct DeclaredModules<'w> {
+    workspace: &'w Workspace,
+    members: Vec<&'w Source>,
+    by_extent: [OnceCell<Vec<String>>; 2],
+}
+
+impl DeclaredModules<'_> {
+    /// Those that cover the specifier, some of them twice. The search goes only as far as the caller takes them.
     pub fn covering(&self, specifier: &str) -> impl Iterator<Item = &str> {
-        self.0.iter().map(String::as_str).filter(move |name| match name.split_once('*') {
+        let names = [Extent::Named, Extent::Whole].into_iter().flat_map(|extent| {
+            self.by_extent[extent as usize].get_or_init(|| self.workspace.declared_for(&self.members, extent))
+        });
+        names.map(String::as_str).filter(move |name| match name.split_once('*') {
             Some((prefix, suffix)) => specifier.strip_prefix(prefix).is_some_and(|rest| rest.ends_with(suffix)),
             None => *name == specifier,
         })
+    }
+
+    /// Whether one has exactly this name.
+    pub fn has(&self, specifier: &str) -> bool {
+        self.covering(specifier).any(|name| name == specifier)
     }
 }
 
@@ -31,7 +51,8 @@ pub fn declaration_for(
     importer: &str,
 ) -> Result<Option<String>, String> {
     let workspace = Workspace::new(fs, options, Omissions::default())?;
-    let declared = workspace.declared_modules(&[&workspace.source(importer)?]);
+    let source = workspace.source(importer)?;
+    let declared = workspace.declared_modules(vec![&source]);
     // `tryFindAmbientModule` passes over a relative name, which only a pattern can cover.
     let counts = |name: &&str| name.contains('*') || !workspace.style().is_relative(specifier);
     Ok(declared.covering(specifier).find(counts).map(str::to_owned))
@@ -39,34 +60,46 @@ pub fn declaration_for(
 
 impl Workspace {
     /// Takes sources of one project. Those that its config does not list add their own declarations.
-    pub fn declared_modules(&self, members: &[&Source]) -> DeclaredModules {
-        let Some(member) = members.first() else { return DeclaredModules::default() };
-        let config = config_path(&member.project);
-        let mut declared = match self.derived.declared.peek(config) {
+    pub fn declared_modules<'w>(&'w self, members: Vec<&'w Source>) -> DeclaredModules<'w> {
+        DeclaredModules { workspace: self, members, by_extent: Default::default() }
+    }
+
+    fn declared_for(&self, members: &[&Source], extent: Extent) -> Vec<String> {
+        let Some(member) = members.first() else { return Vec::new() };
+        let key = (config_path(&member.project).to_owned(), extent);
+        let mut declared = match self.derived.declared.peek(&key) {
             Some(known) => (*known).clone(),
             // Reading a program is parallel work, which a memo must not start.
-            None => self.declared_from(self.roots_of(member)),
+            None => self.declared_from(self.roots_of(member, extent), extent),
         };
-        if !config.is_empty() {
-            self.derived.declared.get(config, || declared.clone());
+        if member.project.config.is_some() {
+            self.derived.declared.get(&key, || declared.clone());
         }
         let unlisted = members.iter().filter(|source| !source.is_listed()).map(|source| source.path.clone());
-        declared.0.extend(self.declared_from(unlisted.collect()).0);
+        declared.extend(self.declared_from(unlisted.collect(), extent));
         declared
     }
 
-    fn declared_from(&self, roots: Vec<String>) -> DeclaredModules {
-        let files = self.program(roots, is_typescript);
-        DeclaredModules(files.iter().flat_map(|file| self.sources.outline(file).ambient_modules.clone()).collect())
+    fn declared_from(&self, roots: Vec<String>, extent: Extent) -> Vec<String> {
+        let referenced = |file: &String| {
+            let references = self.source(file).map(|source| self.references_of(&source));
+            references.into_iter().flatten().filter(|file| is_typescript(file)).collect()
+        };
+        let files = match extent {
+            Extent::Named => reachable(roots, |level| map_in_parallel(level, referenced)),
+            Extent::Whole => self.program(roots, is_typescript),
+        };
+        files.iter().flat_map(|file| self.sources.outline(file).ambient_modules.clone()).collect()
     }
 
     /// The files that the member's config lists, and those of its `types`.
-    fn roots_of(&self, member: &Source) -> Vec<String> {
+    fn roots_of(&self, member: &Source, extent: Extent) -> Vec<String> {
         let project = &member.project;
         let from = project.config.as_ref().map_or(&member.path, |config| &config.path);
         let mut types = project.options.texts("types");
         // TypeScript 6 takes none unless asked, but a module that is declared somewhere is hardly the mistake sought.
-        if !project.options.values().contains_key("types") || types.iter().any(|name| name == "*") {
+        let takes_all = !project.options.values().contains_key("types") || types.iter().any(|name| name == "*");
+        if takes_all && extent == Extent::Whole {
             types.extend(installed_types(self, from, project.options.texts("typeRoots")));
         }
         let named = types.iter().filter_map(|name| self.types_named(name, from, project));

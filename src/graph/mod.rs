@@ -23,7 +23,7 @@ mod traversal;
 mod urls;
 mod workspace;
 
-pub use ambient::{DeclaredModules, declaration_for};
+pub use ambient::declaration_for;
 pub use builds::Builds;
 pub use files::{Skipped, SourceFiles, source_files};
 pub use lookup::{Found, find, find_file, format_of, is_in_node_modules, real_path, written_kind};

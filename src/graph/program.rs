@@ -49,16 +49,21 @@ impl Workspace {
     fn links_of(&self, path: &str) -> Arc<Vec<String>> {
         self.derived.program_links.get(path, || {
             let Ok(source) = self.source(path) else { return Vec::new() };
-            let (directives, folder) = (&source.outline.directives, self.style().split_last(path).0);
             let is_read = |import: &&Import| match import.form {
                 Form::Require => !is_typescript(path),
                 form => form.loads_module(),
             };
-            (source.outline.imports.iter().filter(is_read).filter_map(|import| self.file_for_tsc(&source, import)))
-                .chain(directives.paths.iter().map(|reference| self.style().join(folder, reference)))
-                .chain(directives.types.iter().filter_map(|name| self.types_named(name, path, &source.project)))
-                .collect()
+            let imports = source.outline.imports.iter().filter(is_read);
+            imports.filter_map(|import| self.file_for_tsc(&source, import)).chain(self.references_of(&source)).collect()
         })
+    }
+
+    /// The files that the `/// <reference>` directives of a source name.
+    pub(super) fn references_of(&self, source: &Source) -> Vec<String> {
+        let (directives, folder) = (&source.outline.directives, self.style().split_last(&source.path).0);
+        let paths = directives.paths.iter().map(|reference| self.style().join(folder, reference));
+        let types = directives.types.iter().filter_map(|name| self.types_named(name, &source.path, &source.project));
+        paths.chain(types).collect()
     }
 
     /// The file that a name in `types` or `/// <reference types>` stands for.

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::ambient::DeclaredModules;
+use super::ambient::Extent;
 use super::generated::Rules;
 use super::locator::PackageKey;
 use super::maps::Maps;
@@ -37,8 +37,8 @@ pub(super) struct Derived {
     pub listed: Memo<String, Vec<String>>,
     /// The files that tsc adds to a program for each file.
     pub program_links: Memo<String, Vec<String>>,
-    /// By config.
-    pub declared: Memo<String, DeclaredModules>,
+    /// The names of `declare module`, by config.
+    pub declared: Memo<(String, Extent), Vec<String>>,
     pub meanings: Meanings,
     pub maps: Maps,
     pub package_links: Memo<PackageKey, Link>,

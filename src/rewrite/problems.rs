@@ -76,8 +76,8 @@ pub fn of_named_json_import(specifier: &str) -> Problem {
 
 fn is_declared(request: &Request) -> bool {
     let workspace = &request.readers.build.workspace;
-    let declared = workspace.source(&request.output.source).map(|source| workspace.declared_modules(&[&source]));
-    declared.is_ok_and(|declared| declared.covering(request.specifier).next().is_some())
+    let source = workspace.source(&request.output.source);
+    source.is_ok_and(|source| workspace.declared_modules(vec![&source]).covering(request.specifier).next().is_some())
 }
 
 /// Whether package.json leaves a package to whoever runs the code. `engines` is where an extension names `vscode`.

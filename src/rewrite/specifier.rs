@@ -132,9 +132,7 @@ impl Request<'_> {
                 Ok(Found::Builtin(_))
             )
         };
-        let is_declared = |source| {
-            self.workspace().declared_modules(&[&source]).covering(self.specifier).any(|name| name == self.specifier)
-        };
+        let is_declared = |source| self.workspace().declared_modules(vec![&source]).has(self.specifier);
         !self.is_path() && is_builtin() && self.workspace().source(&self.output.source).is_ok_and(is_declared)
     }
 

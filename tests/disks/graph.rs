@@ -88,6 +88,29 @@ fn one_file_reads_only_what_it_can_reach_and_a_change_only_itself() {
 }
 
 #[test]
+fn the_types_of_packages_are_searched_only_for_what_they_alone_could_declare() {
+    for (specifier, problems, reads_package) in
+        [("./gone", 1, false), ("virtual:own", 0, false), ("of-package", 0, true), ("unknown", 1, true)]
+    {
+        let disk = Memory::with(
+            System::Linux,
+            &[
+                ("/p/tsconfig.json", r#"{ "compilerOptions": { "module": "preserve" } }"#),
+                ("/p/a.ts", &format!("import 'pkg'\nimport * as a from '{specifier}'\nexport default a")),
+                ("/p/env.d.ts", "declare module 'virtual:*'"),
+                ("/p/node_modules/pkg/index.js", ""),
+                ("/p/node_modules/pkg/index.d.ts", "import './more'\nexport {}"),
+                ("/p/node_modules/pkg/more.d.ts", "declare module 'of-package'"),
+            ],
+        );
+        let mut checker = FileChecker::new(workspace(&disk));
+        let found = on_roomy_threads(|| checker.problems_of("/p/a.ts", None, false)).flatten().unwrap();
+        let has_read = files_read(&disk).iter().any(|file| file.ends_with("more.d.ts"));
+        assert_eq!((found.len(), has_read), (problems, reads_package), "{specifier}");
+    }
+}
+
+#[test]
 fn on_windows_a_file_is_one_however_it_is_spelled() {
     let disk = Memory::with(
         System::Windows,

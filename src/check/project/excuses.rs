@@ -102,11 +102,14 @@ pub fn drop_declared(workspace: &Workspace, nodes: &[&Node], misses: &mut Vec<Mi
         {
             return true;
         }
+        // No declaration does more than one of this very name or one for all names. Most mistakes are spared the search.
+        if ![miss.import.specifier.as_str(), "*"].iter().any(|name| stands_for_module(workspace, miss, name)) {
+            return true;
+        }
         let config = config_path(&miss.node.source.project);
         let declared = by_project.entry(config.to_owned()).or_insert_with(|| {
             let sources = nodes.iter().map(|node| &node.source);
-            workspace
-                .declared_modules(&sources.filter(|other| config_path(&other.project) == config).collect::<Vec<_>>())
+            workspace.declared_modules(sources.filter(|other| config_path(&other.project) == config).collect())
         });
         !declared.covering(&miss.import.specifier).any(|name| stands_for_module(workspace, miss, name))
     });

@@ -49,7 +49,7 @@ fn is_hidden_by_alias(request: &Request, checked: &str, found: &Found) -> bool {
         Found::Url(_) | Found::Ignored => false,
     };
     // tsc prefers a `declare module`, such as those of @types/node, to any file.
-    let is_declared = || workspace.declared_modules(&[source]).covering(specifier).any(|name| name == specifier);
+    let is_declared = || workspace.declared_modules(vec![source]).has(specifier);
     !source.project.alias_places(workspace.style(), specifier).is_empty()
         && is_foreign()
         && Home::of(workspace, checked).is_none_or(|home| home.name != split_package_name(specifier).0)

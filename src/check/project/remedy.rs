@@ -105,8 +105,7 @@ impl Mender<'_> {
     /// Whether its types come from a `declare module`, which holds only for the name as it is written.
     fn is_declared(&self) -> bool {
         let specifier = &self.import.specifier;
-        is_typescript(&self.source.path)
-            && self.workspace.declared_modules(&[self.source]).covering(specifier).any(|name| name == specifier)
+        is_typescript(&self.source.path) && self.workspace.declared_modules(vec![self.source]).has(specifier)
     }
 
     fn meaning(&self) -> Option<Meaning> {
