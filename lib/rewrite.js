@@ -10,18 +10,24 @@ const { Native, addon } = require('./native.js')
 /**
  * @typedef {object} ForCommand
  * @property {boolean} isVerbose The tsconfig asks for a line about each specifier.
+ * @property {number} changedFiles
+ * @property {number} changedSpecifiers
  * @property {string[]} folders Those in or below which tsc writes.
  * @property {string[]} configs
  * @property {{ file: string, state: string }[]} written Each with its size and its time of modification.
  * @property {boolean} isWaiting Some file was left for later, since tsc may not have finished it.
  */
 
+/** @typedef {{ report: api.RewriteReport, forCommand: ForCommand }} Round */
+
 /**
  * @param {api.RewriteOptions} options
- * @param {boolean} isWatching tsc may be writing meanwhile, or may not have begun.
- * @returns {Promise<{ report: api.RewriteReport, forCommand: ForCommand }>}
+ * @param {object} [use]
+ * @param {boolean} [use.isWatching] tsc may be writing meanwhile, or may not have begun.
+ * @param {boolean} [use.isSummary] Leaves `rewritten` empty, unless the tsconfig asks for a line about each specifier.
+ * @returns {Promise<Round>}
  */
-async function rewriteOnce(options, isWatching) {
+async function rewriteOnce(options, { isWatching = false, isSummary = false } = {}) {
   checkOptions(options)
   const { project, outDir, dryRun = false, ignore, ...resolverOptions } = options
   const unknown = ['mode', 'maxAge'].find((name) => name in options)
@@ -36,6 +42,7 @@ async function rewriteOnce(options, isWatching) {
     omissions: omissionsOf({ ignore }),
     isDryRun: dryRun,
     isWatching,
+    isSummary,
   }
   const job = addon.rewriteOutput(new Native(resolverOptions).handle, JSON.stringify(task))
   const { forCommand, ...report } = JSON.parse(await job.catch((/** @type {Error} */ { message }) => {
@@ -45,6 +52,6 @@ async function rewriteOnce(options, isWatching) {
 }
 
 /** @type {typeof api.rewrite} */
-const rewrite = async (options = {}) => (await rewriteOnce(options, false)).report
+const rewrite = async (options = {}) => (await rewriteOnce(options)).report
 
 module.exports = { rewrite, rewriteOnce }

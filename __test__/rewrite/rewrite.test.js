@@ -282,6 +282,14 @@ test('the flags and the key of tsc-alias are honoured or refused', () => {
   assert.match(read(root, 'elsewhere/main.js'), /@\/a/)
 })
 
+test('the summary counts what --json lists', () => {
+  const root = project(ESM, { 'src/b.ts': importing('./a'), 'src/main.ts': "import '@/a'\n".repeat(1234) })
+  ok(tsc(root, '--declaration', 'false'))
+  assert.equal(JSON.parse(ok(resolvent(root, 'rewrite', '--dry-run', '--json'))).rewritten.length, 1235)
+  assert.equal(ok(resolvent(root, 'rewrite')), '✓ Rewrote 1,235 specifiers in 2 of 3 files\n')
+  assert.equal(ok(resolvent(root, 'rewrite')), '✓ Nothing to rewrite in 3 files\n')
+})
+
 test('misuse is refused with its cause', async () => {
   const root = project({ ...ESM, outFile: 'all.js' })
   await assert.rejects(rewrite({ project: root }), { code: 'ERR_CANNOT_REWRITE', message: /"outFile"/ })

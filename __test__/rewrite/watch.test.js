@@ -52,3 +52,33 @@ test('follows one build after another, and leaves a half-written file alone', { 
   assert.deepEqual(seenBy(root, 'dist/main.js'), ['a', 'rest'])
   assert.doesNotMatch(printed, /Nothing to rewrite|UnreadableSource/)
 })
+
+test('works beside the real tsc --watch', { timeout: 120_000 }, async (t) => {
+  const root = makeTree({
+    'package.json': { type: 'module' },
+    'tsconfig.json': tsconfig({ ...ESM, sourceMap: true }),
+    'src/a.ts': leaf('a'),
+    'src/b.ts': leaf('b'),
+    'src/main.ts': importing('@/a'),
+  })
+  const start = (...args) => {
+    const child = spawn(process.execPath, args, { cwd: root })
+    t.after(() => child.kill() && once(child, 'exit'))
+    return child
+  }
+  async function untilOutputHas(text) {
+    while (!fs.existsSync(path.join(root, 'dist/main.js')) || !read(root, 'dist/main.js').includes(text)) {
+      await sleep(20, undefined, { signal: t.signal })
+    }
+  }
+  start(BIN, 'rewrite', '--watch')
+  let printed = ''
+  start(path.join(__dirname, '../node_modules/ts5/bin/tsc'), '--watch').stdout.on('data', (text) => (printed += text))
+
+  await untilOutputHas('./a.js')
+  assert.deepEqual(seenBy(root, 'dist/main.js'), ['a'])
+  while (!printed.includes('Watching for file changes')) await sleep(20, undefined, { signal: t.signal })
+  writeTree(root, { 'src/main.ts': importing('./b', '@/a') })
+  await untilOutputHas('./b.js')
+  assert.deepEqual(seenBy(root, 'dist/main.js'), ['b', 'a'])
+})

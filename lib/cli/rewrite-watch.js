@@ -5,8 +5,7 @@
 const fs = require('node:fs')
 const path = require('node:path')
 
-/** @import { RewriteReport } from '../../index.js' */
-/** @import { ForCommand } from '../rewrite.js' */
+/** @import { ForCommand, Round } from '../rewrite.js' */
 
 /** tsc writes many files in a row. A round starts when it has paused for this long. */
 const PAUSE_MS = 100
@@ -121,9 +120,9 @@ class Watchers {
 
 /**
  * Runs until the process is ended. It rejects only if the first round does, or if a folder cannot be watched.
- * @param {() => Promise<{ report: RewriteReport, forCommand: ForCommand }>} rewrite
+ * @param {() => Promise<Round>} rewrite
  * @param {import('./terminal.js').Terminal} err
- * @param {(report: RewriteReport, isVerbose: boolean) => void} print
+ * @param {(round: Round) => void} print
  * @returns {Promise<never>}
  */
 async function watch(rewrite, err, print) {
@@ -153,7 +152,7 @@ async function watch(rewrite, err, print) {
       // While tsc is at work, a file that seems to be missing may only be late.
       const problems = forCommand.isWaiting ? shownProblems : JSON.stringify(report.problems)
       const isNews = report.rewritten.length > 0 || problems !== shownProblems
-      if (isNews) print(forCommand.isWaiting ? { ...report, problems: [] } : report, forCommand.isVerbose)
+      if (isNews) print(forCommand.isWaiting ? { forCommand, report: { ...report, problems: [] } } : round)
       shownProblems = problems
       const hasNewFolders = watchers.follow(forCommand)
       await waitForNews(hasNewFolders ? 0 : forCommand.isWaiting ? RETRY_MS : undefined)

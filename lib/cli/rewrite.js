@@ -4,12 +4,15 @@ const { PROJECT_FLAGS, UsageError } = require('./flags.js')
 const { printHint } = require('./results.js')
 const { Terminal, count, shorten, toJson, withCommas } = require('./terminal.js')
 
-/** @import * as api from '../../index.js' */
+/** @import { Round } from '../rewrite.js' */
 
 const MOST_SKIPPED = 3
 
-/** @param {Terminal} out @param {api.RewriteReport} report @param {boolean} isVerbose */
-function print(out, { files, rewritten, problems, skipped, diffs }, isVerbose) {
+/** @param {Terminal} out @param {Round} round @param {boolean} hasVerboseFlag */
+function print(out, { report, forCommand }, hasVerboseFlag) {
+  const { files, rewritten, problems, skipped, diffs } = report
+  const { changedFiles, changedSpecifiers } = forCommand
+  const isVerbose = hasVerboseFlag || forCommand.isVerbose
   if (diffs) require('./diff.js').printDiffs(out, diffs)
   for (const { file, line, from, to } of isVerbose ? rewritten : []) {
     out.line`${out.cyan(`${shorten(file)}:${line}`)} '${from}' → '${to}'`
@@ -23,11 +26,10 @@ function print(out, { files, rewritten, problems, skipped, diffs }, isVerbose) {
   for (const { file, reason } of isVerbose ? skipped : skipped.slice(0, MOST_SKIPPED)) {
     out.line`${out.yellow('skipped')} ${shorten(file)}: ${reason}`
   }
-  const changed = new Set(rewritten.map(({ file }) => file)).size
-  const where = `${withCommas(changed)} of ${count(files, 'file')}`
-  const done = rewritten.length === 0
+  const where = `${withCommas(changedFiles)} of ${count(files, 'file')}`
+  const done = changedSpecifiers === 0
     ? `Nothing to rewrite in ${count(files, 'file')}`
-    : `${diffs ? 'Would rewrite' : 'Rewrote'} ${count(rewritten.length, 'specifier')} in ${where}`
+    : `${diffs ? 'Would rewrite' : 'Rewrote'} ${count(changedSpecifiers, 'specifier')} in ${where}`
   const gaps = skipped.length > 0 ? `; ${count(skipped.length, 'file')} skipped` : ''
   if (problems.length === 0) out.line`${out.green('✓')} ${done}${gaps}`
   else out.line`${out.red(`✗ ${count(problems.length, 'problem')} left.`)} ${done}${gaps}`
@@ -53,11 +55,10 @@ module.exports = {
     const { rewriteOnce } = require('../rewrite.js')
     if (watch) {
       const out = new Terminal(process.stdout)
-      return require('./rewrite-watch.js').watch(() => rewriteOnce(options, true), err, (report, isVerbose) =>
-        (isJson ? out.write(toJson(report)) : print(out, report, verbose || isVerbose)))
+      return require('./rewrite-watch.js').watch(() => rewriteOnce(options, { isWatching: true }), err, (round) =>
+        (isJson ? out.write(toJson(round.report)) : print(out, round, verbose)))
     }
-    const { report, forCommand } = await rewriteOnce(options, false)
-    const isVerbose = verbose || forCommand.isVerbose
-    return { isFine: report.problems.length === 0, json: report, print: (out) => print(out, report, isVerbose) }
+    const round = await rewriteOnce(options, { isSummary: !isJson && !verbose })
+    return { isFine: round.report.problems.length === 0, json: round.report, print: (out) => print(out, round, verbose) }
   },
 }

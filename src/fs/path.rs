@@ -72,13 +72,28 @@ impl PathStyle {
             Some((root, rest)) => (root, "", rest),
             None => (base_root, if self.is_absolute(path) { "" } else { below }, path),
         };
-        let (_, names) = without_dots(self.segments(below).chain(self.segments(rest)));
-        root.into_owned() + &names.join(self.separator())
+        let mut joined = String::with_capacity(root.len() + below.len() + 1 + rest.len()) + &root;
+        for name in self.segments(below).chain(self.segments(rest)) {
+            match name {
+                "." => {}
+                ".." => joined.truncate(self.split_last(&joined).0.len().saturating_sub(1).max(root.len())),
+                _ if joined.len() == root.len() => joined += name,
+                _ => joined.extend([self.separator(), name]),
+            }
+        }
+        joined
     }
 
     /// The same relative path, with `..` only at its start.
     pub fn tidy(self, path: &str) -> String {
-        let (ups, names) = without_dots(self.segments(path));
+        let (mut ups, mut names) = (0, Vec::new());
+        for name in self.segments(path) {
+            match name {
+                "." => {}
+                ".." => ups += usize::from(names.pop().is_none()),
+                _ => names.push(name),
+            }
+        }
         std::iter::repeat_n("..", ups).chain(names).collect::<Vec<_>>().join(self.separator())
     }
 
@@ -112,19 +127,6 @@ pub(super) fn namespaced(path: &str) -> String {
         Some(share) => format!(r"\\?\UNC\{share}"),
         None => format!(r"\\?\{path}"),
     }
-}
-
-/// How many `..` lead out of the start, and the names that remain.
-fn without_dots<'a>(segments: impl Iterator<Item = &'a str>) -> (usize, Vec<&'a str>) {
-    let (mut ups, mut names) = (0, Vec::new());
-    for segment in segments {
-        match segment {
-            "." => {}
-            ".." => ups += usize::from(names.pop().is_none()),
-            name => names.push(name),
-        }
-    }
-    (ups, names)
 }
 
 fn split_windows_root(path: &str) -> Option<(String, &str)> {

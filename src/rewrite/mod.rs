@@ -38,6 +38,8 @@ pub struct Task {
     pub is_dry_run: bool,
     /// tsc may be writing meanwhile, or may not have begun.
     pub is_watching: bool,
+    /// The command will only print how many specifiers changed. Handing over their list takes a tenth of a run.
+    pub is_summary: bool,
 }
 
 #[derive(Default, Serialize)]
@@ -57,6 +59,8 @@ pub struct Report {
 #[serde(rename_all = "camelCase")]
 struct ForCommand {
     is_verbose: bool,
+    changed_files: usize,
+    changed_specifiers: usize,
     /// The folders in or below which tsc writes.
     folders: Vec<String>,
     configs: Vec<String>,
@@ -75,6 +79,7 @@ pub fn rewrite(fs: Arc<dyn FileSystem>, options: &Options, task: &Task) -> Resul
     }
 
     let mut report = Report { diffs: task.is_dry_run.then(Vec::new), ..Report::default() };
+    report.for_command.is_verbose = wishes.is_verbose;
     let mut seen = HashSet::new();
     for build in chosen {
         let outputs: Vec<_> = build.outputs.iter().filter(|output| seen.insert(output.path.as_str())).collect();
@@ -95,7 +100,6 @@ pub fn rewrite(fs: Arc<dyn FileSystem>, options: &Options, task: &Task) -> Resul
     report.skipped.dedup();
     report.rewritten.sort_by(|a, b| a.file.cmp(&b.file));
     report.problems.sort_by(|a, b| a.place().cmp(&b.place()));
-    report.for_command.is_verbose = wishes.is_verbose;
     drop(seen);
     drop_later(builds);
     Ok(report)
@@ -104,7 +108,11 @@ pub fn rewrite(fs: Arc<dyn FileSystem>, options: &Options, task: &Task) -> Resul
 impl Report {
     fn add(&mut self, outcome: Outcome, task: &Task) {
         self.files += 1;
-        self.rewritten.extend(outcome.rewritten);
+        self.for_command.changed_files += usize::from(!outcome.rewritten.is_empty());
+        self.for_command.changed_specifiers += outcome.rewritten.len();
+        if !task.is_summary || self.for_command.is_verbose {
+            self.rewritten.extend(outcome.rewritten);
+        }
         self.problems.extend(outcome.problems);
         self.diffs.iter_mut().zip(outcome.diff).for_each(|(diffs, diff)| diffs.push(diff));
         self.for_command.is_waiting |= outcome.is_waiting;

@@ -15,6 +15,7 @@ use super::maps;
 use crate::check::Problem;
 use crate::fs::PathStyle;
 use crate::fs::replace::{Draft, Leftover, Original, drafts_in};
+use crate::graph::map_in_parallel;
 use crate::mend::{Document, Edit};
 
 const NO_LABEL: u64 = 0;
@@ -77,16 +78,17 @@ pub fn finish_earlier_run(style: PathStyle, outputs: &[&OutputFile]) -> Vec<Prob
     for output in outputs.iter().filter(|output| !output.is_behind_link) {
         by_folder.entry(style.split_last(&output.path).0).or_default().push(&output.path);
     }
-    let mut problems = Vec::new();
-    for (folder, files) in by_folder {
-        let mut drafts = drafts_in(folder);
-        for file in files {
-            if let Some(Err(error)) = take_map_draft(file, &mut drafts).map(|draft| draft.move_to(&map_path(file))) {
-                problems.push(Problem::unwritten(&map_path(file), &error));
-            }
+    map_in_parallel(&Vec::from_iter(by_folder), |(folder, files)| finish_in_folder(folder, files)).concat()
+}
+
+fn finish_in_folder(folder: &str, files: &[&str]) -> Vec<Problem> {
+    let (mut drafts, mut problems) = (drafts_in(folder), Vec::new());
+    for file in files {
+        if let Some(Err(error)) = take_map_draft(file, &mut drafts).map(|draft| draft.move_to(&map_path(file))) {
+            problems.push(Problem::unwritten(&map_path(file), &error));
         }
-        drafts.iter().for_each(Leftover::remove);
     }
+    drafts.iter().for_each(Leftover::remove);
     problems
 }
 
