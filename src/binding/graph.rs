@@ -14,6 +14,7 @@ use super::state::resolver_of;
 use crate::check::{FileChecker, Progress};
 use crate::graph::{Counted, ImportGraph, Omissions, Reach, Workspace};
 use crate::syntax::on_roomy_threads;
+use crate::threads::in_background;
 
 /// A guess at the memory behind a graph. V8 sees only a small object, and would be in no hurry to collect it.
 const USUAL_BYTES: usize = 8 << 20;
@@ -23,8 +24,15 @@ enum Subject {
     Checker(FileChecker),
 }
 
-#[derive(Clone)]
 pub struct Shared(Arc<Mutex<Subject>>);
+
+/// Node drops it on the main thread before the process ends, and freeing a graph takes a tenth of `cycles`.
+impl Drop for Shared {
+    fn drop(&mut self) {
+        let subject = Arc::clone(&self.0);
+        in_background(move || drop(subject));
+    }
+}
 
 #[derive(Deserialize)]
 struct Opening {
@@ -64,7 +72,7 @@ fn open_graph(handle: u32, opening: String) -> Result<External<Shared>> {
 /// Reads a graph's files off the main thread. Gives the job, and what `progress` takes.
 #[napi(catch_unwind)]
 fn read_graph(shared: &External<Shared>) -> (AsyncTask<Job>, External<Arc<Progress>>) {
-    let (Shared(subject), progress) = (Shared::clone(shared), Arc::<Progress>::default());
+    let (subject, progress) = (Arc::clone(&shared.0), Arc::<Progress>::default());
     let watched = External::new(Arc::clone(&progress));
     let count = move |done, total| {
         progress.total.fetch_max(total, Relaxed);

@@ -49,7 +49,9 @@ impl<K: Hash + Eq, V> Memo<K, V> {
 }
 
 pub fn map_in_parallel<T: Sync, U: Send>(items: &[T], work: impl Fn(&T) -> U + Sync + Send) -> Vec<U> {
-    items.par_iter().map(work).collect()
+    /// Left to itself, rayon may give one thread a quarter of all items in one piece, while the others have nothing.
+    const MOST_ITEMS_IN_PIECE: usize = 16;
+    items.par_iter().with_max_len(MOST_ITEMS_IN_PIECE).map(work).collect()
 }
 
 /// Freeing all that was read takes a tenth of a command's time, and nobody has to wait for it.
