@@ -3,6 +3,8 @@
 // The flags are those of scripts/build.js. Naming files leaves out the Rust tests.
 'use strict'
 
+const { spawn } = require('node:child_process')
+const { once } = require('node:events')
 const fs = require('node:fs')
 const os = require('node:os')
 const path = require('node:path')
@@ -38,11 +40,37 @@ function runJavaScriptTests(files) {
   }
 }
 
-main(() => {
+/**
+ * A release build ends with minutes of work for one core, so the others do `meanwhile`.
+ * @param {string[]} flags
+ * @param {() => void} meanwhile
+ */
+async function buildBeside(flags, meanwhile) {
+  // Two progress bars would overwrite each other.
+  const env = { ...process.env, CARGO_TERM_PROGRESS_WHEN: 'never' }
+  const ended = once(spawn(process.execPath, [require.resolve('./build.js'), ...flags], { stdio: 'inherit', env }), 'exit')
+  try {
+    meanwhile()
+  } finally {
+    await ended
+  }
+  const [exitCode] = await ended
+  if (exitCode !== 0) throw new ScriptError('The addon was not built; the messages are above.')
+}
+
+main(async () => {
   const { values, positionals } = parseArgs({ options: BUILD_FLAGS, allowPositionals: true })
   const files = testFiles(positionals)
-  installBelow(TESTS)
-  build(values)
-  if (positionals.length === 0) run('cargo', ['test'])
+  const installAndTestRust = () => {
+    installBelow(TESTS)
+    if (positionals.length === 0) run('cargo', ['test'])
+  }
+  if (values.quick) {
+    // It shares its folder with the build of the Rust tests, so the two cannot run at once.
+    build(values)
+    installAndTestRust()
+  } else {
+    await buildBeside(Object.keys(values).map((name) => `--${name}`), installAndTestRust)
+  }
   runJavaScriptTests(files)
 })
