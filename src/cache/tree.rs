@@ -144,8 +144,8 @@ impl Tree {
         let (root, rest) = self.split_root(path);
         let folder = self.descend(root, rest);
         // Other spellings are not kept, since there is no end to them.
-        if folder.path().len() + 1 >= path.len() {
-            self.by_path.write().insert(path.into(), folder.id);
+        if folder.path().len() + 1 >= path.len() && self.by_path.write().insert(path.into(), folder.id).is_none() {
+            self.grew_by(size_of::<(Box<str>, FolderId)>() + path.len());
         }
         folder
     }

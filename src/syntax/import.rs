@@ -266,6 +266,11 @@ pub(super) fn names_no_file(url: &str) -> bool {
         || url.split_once(':').is_some_and(|(name, _)| is_scheme(name))
 }
 
+/// Whether a preprocessor or a server fills in a part of the URL, as with `#{a}`, `{{ a }}`, `{a}` and `<%= a %>`.
+pub(super) fn has_placeholder(url: &str) -> bool {
+    url.contains(['{', '<'])
+}
+
 /// An import of files that are not named one by one.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct ComputedImport {

@@ -6,6 +6,7 @@ use foldhash::HashSet;
 
 use super::tag::Tag;
 use super::walk::{Element, Walk};
+use crate::syntax::import::has_placeholder;
 use crate::syntax::{Form, Import, Language, Quoting, StyleLanguage, Syntax, TooComplex, script, style};
 
 /// A script that shares its names with the rest of the component.
@@ -70,7 +71,7 @@ impl Walk<'_> {
         // Vite and Create React App replace `%NAME%`, where a URL has two hexadecimal digits after each `%`.
         let is_escape =
             |rest: &str| rest.as_bytes().first_chunk::<2>().is_some_and(|pair| pair.iter().all(u8::is_ascii_hexdigit));
-        if value.is_empty() || value.contains(['{', '<']) || !value.split('%').skip(1).all(is_escape) {
+        if value.is_empty() || has_placeholder(value) || !value.split('%').skip(1).all(is_escape) {
             return;
         }
         let span = attribute.span.start as u32..attribute.span.end as u32;

@@ -7,7 +7,7 @@ use std::ops::Range;
 use cssparser::Token;
 
 use super::draft::Draft;
-use super::import::names_no_file;
+use super::import::{has_placeholder, names_no_file};
 use super::position::span_within;
 use super::{Form, Import, Quoting, StyleLanguage, Syntax};
 use tokens::{Piece, tokenize};
@@ -178,8 +178,7 @@ impl<'s> Reader<'s> {
             StyleLanguage::Css => value.starts_with('$') && !value.contains('/'),
             StyleLanguage::Scss | StyleLanguage::Sass => value.contains('$'),
         };
-        // Besides `#{a}`, `@{a}` and `{{ a }}`, a server may fill in a plain `{a}`.
-        (is_bare && has_variable) || value.contains(['{', '<']) || value.contains("$(")
+        (is_bare && has_variable) || has_placeholder(value) || value.contains("$(")
     }
 
     /// Indented Sass allows `@import a/b`.
