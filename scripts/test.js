@@ -48,7 +48,8 @@ function runJavaScriptTests(files) {
 async function buildBeside(flags, meanwhile) {
   // Two progress bars would overwrite each other.
   const env = { ...process.env, CARGO_TERM_PROGRESS_WHEN: 'never' }
-  const ended = once(spawn(process.execPath, [require.resolve('./build.js'), ...flags], { stdio: 'inherit', env }), 'exit')
+  const child = spawn(process.execPath, [require.resolve('./build.js'), ...flags], { stdio: 'inherit', env })
+  const ended = once(child, 'exit')
   try {
     meanwhile()
   } finally {

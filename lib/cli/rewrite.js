@@ -59,6 +59,7 @@ module.exports = {
         (isJson ? out.write(toJson(round.report)) : print(out, round, verbose)))
     }
     const round = await rewriteOnce(options, { isSummary: !isJson && !verbose })
-    return { isFine: round.report.problems.length === 0, json: round.report, print: (out) => print(out, round, verbose) }
+    const { report } = round
+    return { isFine: report.problems.length === 0, json: report, print: (out) => print(out, round, verbose) }
   },
 }
