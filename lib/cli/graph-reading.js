@@ -22,7 +22,7 @@ const GRAPH_FLAGS = {
   ...PROJECT_FLAGS,
 }
 
-/** @param {string[]} paths @param {api.ImportGraphOptions} options @param {Terminal} err */
+/** @type {(paths: string[], options: api.ImportGraphOptions, err: Terminal) => Promise<api.ImportGraph>} */
 function readGraph(paths, options, err) {
   return withProgress(err, 'Reading', (onProgress) =>
     require('../index.js').importGraph(paths.length > 0 ? paths : '.', { ...options, onProgress }))
