@@ -1,6 +1,6 @@
 //! Making each specifier in tsc's output one that Node resolves. `docs/rewrite.md` has the rules.
 //!
-//! It works in parallel on the rayon pool that it is called in, which should be `syntax::on_roomy_threads`.
+//! It works in parallel on the rayon pool that it is called in, which should be `syntax::on_more_roomy_threads`.
 
 mod build;
 mod file;
