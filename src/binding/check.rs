@@ -49,8 +49,15 @@ impl Job {
     pub(super) fn start<T: Serialize + Send>(
         check: impl Fn() -> std::result::Result<T, String> + Send + Sync + 'static,
     ) -> AsyncTask<Self> {
+        Self::start_outside_pool(move || on_roomy_threads(&check).flatten())
+    }
+
+    /// For work that enters a pool of its own choice, so that the usual one is not started for nothing.
+    pub(super) fn start_outside_pool<T: Serialize>(
+        work: impl Fn() -> std::result::Result<T, String> + Send + 'static,
+    ) -> AsyncTask<Self> {
         AsyncTask::new(Self(Box::new(move || {
-            let report = on_roomy_threads(&check).flatten().map_err(Error::from_reason)?;
+            let report = work().map_err(Error::from_reason)?;
             serde_json::to_string(&report).map_err(|error| Error::from_reason(error.to_string()))
         })))
     }

@@ -14,5 +14,5 @@ fn rewrite_output(handle: u32, task: String) -> Result<AsyncTask<Job>> {
     let task: Task = serde_json::from_str(&task).map_err(|error| Error::from_reason(error.to_string()))?;
     let resolver = resolver_of(handle)?;
     let run = move || on_more_roomy_threads(|| rewrite(resolver.cache().fs(), resolver.options(), &task)).flatten();
-    Ok(Job::start(run))
+    Ok(Job::start_outside_pool(run))
 }

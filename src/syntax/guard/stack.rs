@@ -8,13 +8,13 @@ use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use super::TooComplex;
 
-/// The stack of each thread of [`on_roomy_threads`]. Few real files need more.
+/// The stack of each thread of the pools below. Few real files need more.
 pub const ROOMY_STACK: usize = 64 << 20;
 /// The system keeps some bytes at either end of a stack for itself, and no more than this.
 const STACK_RESERVE: usize = 1 << 20;
 
 thread_local! {
-    /// Where the stack starts, on the threads of [`on_roomy_threads`].
+    /// Where the stack starts, on the threads of those pools.
     static ROOMY_START: Cell<Option<usize>> = const { Cell::new(None) };
 }
 
