@@ -6,7 +6,7 @@ use std::sync::Arc;
 use hashbrown::HashMap;
 use parking_lot::Mutex;
 
-use super::parse::each_member;
+use super::members::each_member;
 use super::{BrowserMap, SubpathMap, compile_alias_map};
 use crate::text::decode;
 
@@ -42,7 +42,7 @@ impl AnyFields {
     pub fn field(&self, keys: &[impl AsRef<str>]) -> Option<&str> {
         keys.iter().try_fold(self.json.as_str(), |object, wanted| {
             let mut found = None;
-            each_member(object, |key, json| found = if key == wanted.as_ref() { Some(json) } else { found }).ok()?;
+            each_member(object, |key, json| found = if key == wanted.as_ref() { Some(json) } else { found })?;
             found.filter(|&json| json != "null")
         })
     }

@@ -1,6 +1,7 @@
 //! package.json, reduced to what resolution reads. Free of I/O.
 
 mod any_fields;
+mod members;
 mod parse;
 mod paths;
 mod subpaths;

@@ -1,13 +1,11 @@
 //! From the bytes of a package.json to a [`Manifest`], in one pass that skips what it does not need.
 
 use std::borrow::Cow;
-use std::fmt;
 
-use serde::Deserialize;
-use serde::de::{Deserializer, MapAccess, Visitor};
 use serde_json::Value;
 use serde_json::value::RawValue;
 
+use super::members::{each_member, offset_in};
 use super::{Lazy, Manifest, PackageType};
 use crate::limits;
 use crate::text::{Encoding, Flaw, TooDeep, decode, jsonc};
@@ -18,8 +16,8 @@ impl Manifest {
         let text = without_lone_surrogates(text);
         let mut manifest = Self::default();
         match each_member(&text, |key, json| manifest.take_field(&text, key, json)) {
-            Ok(()) => check_nesting(&text)?,
-            Err(error) => manifest = Self::from_flawed(&text, &error)?,
+            Some(()) => check_nesting(&text)?,
+            None => manifest = Self::from_flawed(&text)?,
         }
         match encoding {
             Encoding::Utf8 => {}
@@ -34,22 +32,23 @@ impl Manifest {
 
     /// tsc takes comments and trailing commas, and reads anything worse as an empty object.
     #[cold]
-    fn from_flawed(text: &str, error: &serde_json::Error) -> Result<Self, TooDeep> {
+    fn from_flawed(text: &str) -> Result<Self, TooDeep> {
         let loose = jsonc::parse(text)?;
         let mut manifest = Self::default();
         if let Some(value) = loose.value.filter(|_| loose.flaws.is_empty()) {
             let tidy = value.to_string();
             // Fails for a value that is no object, which has no fields.
-            let _ = each_member(&tidy, |key, json| manifest.take_field(&tidy, key, json));
+            each_member(&tidy, |key, json| manifest.take_field(&tidy, key, json));
         }
         let flaw = |error: &serde_json::Error| {
             let message = error.to_string();
             let cause = message.rsplit_once(" at line ").map_or(&*message, |(cause, _)| cause);
             Flaw { line: error.line().max(1), column: error.column().max(1), message: cause.to_owned() }
         };
-        match serde_json::from_str::<&RawValue>(text) {
-            Ok(json) if json.get() != "null" => manifest.strictness_flaw = Some(flaw(error)),
-            Ok(_) => manifest.syntax_flaw = Some(flaw(error)),
+        let no_object = |json| Some(Flaw::at(text, offset_in(text, json), "expected an object"));
+        match serde_json::from_str(text).map(RawValue::get) {
+            Ok(json @ "null") => manifest.syntax_flaw = no_object(json),
+            Ok(json) => manifest.strictness_flaw = no_object(json),
             // Reading the values, not just passing over them, gives the better message.
             Err(error) => {
                 manifest.syntax_flaw = Some(flaw(&serde_json::from_str::<Value>(text).err().unwrap_or(error)))
@@ -96,10 +95,6 @@ impl Manifest {
     }
 }
 
-pub(super) fn offset_in(text: &str, part: &str) -> usize {
-    part.as_ptr() as usize - text.as_ptr() as usize
-}
-
 fn string(json: &str) -> Option<Cow<'_, str>> {
     let inner = json.strip_prefix('"')?.strip_suffix('"')?;
     if !inner.contains('\\') {
@@ -126,33 +121,6 @@ fn without_lone_surrogates(mut text: Cow<str>) -> Cow<str> {
         at += 2;
     }
     text
-}
-
-/// Gives each key of a JSON object with the text of its value.
-pub(super) fn each_member<'a>(json: &'a str, each: impl FnMut(&str, &'a str)) -> serde_json::Result<()> {
-    #[derive(Deserialize)]
-    struct Key<'a>(#[serde(borrow)] Cow<'a, str>);
-
-    struct Members<F>(F);
-
-    impl<'a, F: FnMut(&str, &'a str)> Visitor<'a> for Members<F> {
-        type Value = ();
-
-        fn expecting(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-            formatter.write_str("an object")
-        }
-
-        fn visit_map<A: MapAccess<'a>>(mut self, mut map: A) -> Result<(), A::Error> {
-            while let Some((Key(key), value)) = map.next_entry::<Key, &RawValue>()? {
-                (self.0)(&key, value.get());
-            }
-            Ok(())
-        }
-    }
-
-    let mut reader = serde_json::Deserializer::from_str(json);
-    reader.deserialize_map(Members(each))?;
-    reader.end()
 }
 
 /// Takes valid JSON.

@@ -9,7 +9,7 @@ use foldhash::fast::RandomState;
 use indexmap::IndexMap;
 
 use super::Target;
-use super::parse::{each_member, offset_in};
+use super::members::{each_member, offset_in};
 use crate::text::PrefixIndex;
 
 /// How the field is written.
@@ -50,7 +50,7 @@ impl SubpathMap {
     pub(super) fn compile(json: &str) -> Self {
         let mut entries = IndexMap::<CompactString, _, _>::default();
         // Fails for anything but an object, which then has no keys.
-        let _ = each_member(json, |key, value| {
+        each_member(json, |key, value| {
             let start = offset_in(json, value);
             entries.insert(key.into(), (start..start + value.len(), OnceLock::new()));
         });
