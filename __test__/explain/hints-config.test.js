@@ -4,6 +4,7 @@
 const assert = require('node:assert/strict')
 const path = require('node:path')
 const { test } = require('node:test')
+const { Resolver } = require('../../lib/index.js')
 const { writeTree } = require('../support/tree.js')
 const { MODES, project } = require('./hint-support.js')
 
@@ -56,6 +57,17 @@ test('an importer that the intended config does not list', () => {
   only('importer-not-listed', 'typescript', './lib/format', undefined)
   writeTree(root, { 'tsconfig.app.json': { ...app, include: ['app', 'src'] } })
   for (const mode of CONFIGURED) assert.deepEqual(hints(mode, '@/lib/format'), [])
+})
+
+test('a folder as importer gets no advice on a file that is not there', () => {
+  const app = { compilerOptions: { module: 'preserve', paths }, include: ['src'] }
+  const { root } = project({ ...FILES, 'src/a.ts': '', 'tsconfig.json': app })
+  const fixes = (mode) => new Resolver({ mode }).explain('@/a', root + path.sep).hints.map(({ fix }) => fix.description)
+  assert.deepEqual(fixes('typescript'), [])
+  assert.deepEqual(fixes('node'), ["Write './src/a.js', which is its name in tsc's output."])
+  const solution = { files: [], references: [{ path: './tsconfig.app.json' }] }
+  writeTree(root, { 'tsconfig.json': solution, 'tsconfig.app.json': app })
+  assert.deepEqual(fixes('bundler'), ['Ask from a file that the config lists.'])
 })
 
 test('JSON that TypeScript does not look for', () => {

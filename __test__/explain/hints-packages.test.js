@@ -121,6 +121,13 @@ test('types with no code', () => {
   only('not-exported', 'node', 'modern/dist/sub.js', 'modern/sub')
 })
 
+test('code that `restrictions` rules out is not taken for missing', () => {
+  const typed = project({ 'node_modules/typed/index.js': '', 'node_modules/typed/index.d.ts': '' })
+  assert.ok(typed.node('typed') && typed.tsc('typed'))
+  assert.deepEqual(typed.hints('bundler', 'typed', { restrictions: [/\.css$/] }), [])
+  typed.only('not-installed', 'bundler', 'express', undefined, { restrictions: [/\.css$/] })
+})
+
 test('a package that resolves only under another moduleResolution', () => {
   const old = project({ ...PACKAGES, 'tsconfig.json': { compilerOptions: { module: 'commonjs' } } })
   assert.match(

@@ -60,7 +60,7 @@ pub fn keep_fix_compilable(case: &Case, hint: &mut Hint) {
         project.config.is_none() || options.iter().any(|option| project.options.flag(option) == Some(true))
     };
     if case.mode == Mode::Node
-        && is_typescript(case.importer)
+        && is_typescript(&case.file.name)
         && let Some(fix) = &mut hint.fix
         && let Some(source) = fix.specifier.as_deref().filter(|specifier| is_typescript(specifier))
         && let Some(project) = bundler_project(case).filter(|project| !allows_it(project))
@@ -126,6 +126,8 @@ pub fn json_turned_off(case: &Case) -> Option<Hint> {
 pub fn unlisted_importer(case: &Case) -> Option<Hint> {
     let is_chosen = case.session.resolver.options().tsconfig == ConfigChoice::Auto && !case.origin.is_dependency;
     let own = case.project().filter(|_| is_chosen)?.config.as_ref()?;
+    // A folder stands for a file that need not exist, and so cannot be listed.
+    let is_folder = case.view.style().names_folder(case.importer);
     let (configs, file) = (case.session.configs(), case.view.path_of(&case.file));
     let lists = |config: &String| configs.owner_below(case.view, config, &file).is_some();
     let advice =
@@ -136,6 +138,12 @@ pub fn unlisted_importer(case: &Case) -> Option<Hint> {
         let mut others = configs_around(case).into_iter().filter(|config| *config != own.path && !lists(config));
         if let Some(intended) = others.find(|config| case.answer_if(|options| under(config, options)).file().is_some())
         {
+            if is_folder {
+                let message = format!("It resolves under {intended}, but {} gets {}.", case.importer, own.path);
+                return Some(
+                    Hint::new("importer-not-listed", message).advise("Ask from a file that the config lists."),
+                );
+            }
             let message =
                 format!("It resolves under {intended}, but that config does not list {file}, which gets {}.", own.path);
             return Some(Hint::new("importer-not-listed", message).advise(advice(&intended)));
@@ -143,7 +151,7 @@ pub fn unlisted_importer(case: &Case) -> Option<Hint> {
     }
     // A bundler loads many files that no config needs to list, so only mode 'typescript' gets this hint.
     let nearest = configs.nearest(case.view, case.file.folder).filter(|_| case.mode == Mode::TypeScript)?;
-    if lists(&nearest.path) || (case.has_failed() && case.is_path()) {
+    if is_folder || lists(&nearest.path) || (case.has_failed() && case.is_path()) {
         return None;
     }
     let effect = match Configs::lists(own, &file) {

@@ -87,8 +87,18 @@ pub fn explain<T>(
     })
 }
 
+/// Whether `restrictions` alone makes the request fail. The failure says so, and a guess at another cause would mislead.
+fn is_only_restricted(case: &Case) -> bool {
+    case.has_failed()
+        && !case.session.resolver.options().restrictions.is_empty()
+        && case.answer_if(|options| options.restrictions.clear()).file().is_some()
+}
+
 /// Causes come first, and then what is merely worth knowing.
 fn hints(case: &Case) -> Vec<Hint> {
+    if is_only_restricted(case) {
+        return config::mistakes(case).into_iter().collect();
+    }
     let mut hints = Vec::new();
     if case.has_failed() {
         hints.extend(endings::hint(case));
