@@ -119,6 +119,13 @@ for (const [code, files] of Object.entries(CAUSES)) {
   })
 }
 
+test('the flags that are advised for an unknown package hide no other package', async () => {
+  const root = makeTree({ ...CAUSES['unknown-package'], 'z.js': importing('one-typo') })
+  const [{ fix }] = (await check(root)).causes
+  const flags = Array.from(fix.matchAll(/(--ignore) '(.*?)'/g), ([, flag, pattern]) => [flag, pattern]).flat()
+  assert.deepEqual(specifiersOf(JSON.parse(run(root, [...flags, '--json']).stdout)), ['one-typo'])
+})
+
 test("--format github places each problem from the repository's root, and keeps text as text", () => {
   const root = makeTree({ 'app/a,b%.js': String.raw`import 'x%0A\n::stop-commands::y'`, 'app/c.styl': '' })
   const { status, stdout } = run(path.join(root, 'app'), ['--format', 'github'], { GITHUB_WORKSPACE: root })

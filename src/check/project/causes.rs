@@ -118,7 +118,9 @@ fn described(cause: &Cause, names: &IndexSet<&str>, problems: Vec<usize>) -> Sha
         Cause::UnknownPackage(name) => (
             "unknown-package",
             format!("'{name}' is not installed, and no package.json depends on it."),
-            format!("Add it to the dependencies. If a build tool provides it, pass --ignore '{name}*'."),
+            format!(
+                "Add it to the dependencies. If a build tool provides it, pass --ignore '{name}' --ignore '{name}/*'."
+            ),
         ),
     };
     SharedCause { code, message, fix, problems }
