@@ -29,6 +29,11 @@ const words = (args) => (Array.isArray(args) ? args : args.split(' ').filter(Boo
 const run = (args) => spawnSync(process.execPath, [BIN, ...words(args)], { cwd: root, encoding: 'utf8' })
 const json = (args) => JSON.parse(run(`${args} --json`).stdout)
 
+test('the help of rewrite gives -v the meaning that it has there', () => {
+  assert.deepEqual(run('rewrite --help').stdout.match(/-v, --\w+/g), ['-v, --verbose'])
+  assert.equal(run('check -v').stdout, `${manifest.version}\n`)
+})
+
 test('--help and --version work alone and on every command', () => {
   for (const command of ['', 'resolve', 'why', 'check', 'check-package']) {
     const { status, stdout } = run(`${command} --help`)

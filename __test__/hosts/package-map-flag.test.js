@@ -1,4 +1,4 @@
-// Jest, register and webpack find packages where the running Node does, and aliases work on top.
+// Jest, register, webpack and the commands find packages where the running Node does, and aliases work on top.
 'use strict'
 
 const assert = require('node:assert/strict')
@@ -75,6 +75,15 @@ describe(node.name, { skip: node.skip }, () => {
     }
     const printed = runApp('ts-runners', files, ['--import', 'resolvent/register', 'main.mjs'])
     assert.equal(printed, 'alias mapped denied alias mapped denied')
+  })
+
+  test('the commands', () => {
+    const run = (...args) => runApp('ts-runners', {}, [path.join(ROOT, 'lib/cli/bin.js'), ...args])
+    const found = (...flags) => run('resolve', 'dep/sub.js', '--from', 'main.js', ...flags)
+    assert.match(found(), /store.dep.sub\.js$/)
+    assert.match(found('--no-package-map'), /node_modules.dep.sub\.js$/)
+    assert.match(found('--mode', 'typescript'), /node_modules.dep.sub\.js$/)
+    assert.match(run('graph', 'main.js', '--json'), /store.+dep.+sub\.js/)
   })
 
   test('webpack', () => {

@@ -72,11 +72,25 @@ function defaultProjectRoot(options) {
   if (options.mode !== 'node') options.projectRoot ??= '.'
 }
 
-/** @type {Flags} */
-const COMMON_FLAGS = {
-  json: { help: 'Print the result as JSON' },
-  help: { short: 'h', help: 'Show this help' },
-  version: { short: 'v', help: 'Show the version' },
+/** Mode 'bundler', which most commands use, would not take Node's map by itself. @param {Record<string, any>} options */
+function defaultPackageMap(options) {
+  const { packageMap } = require('../node-flags.js').nodeOptions()
+  if (packageMap && options.mode !== 'typescript') options.packageMap ??= packageMap
+}
+
+/**
+ * A command's own flags, and those that every command takes. It may use `-v` for one of its own.
+ * @param {Flags} [own]
+ * @returns {Flags}
+ */
+function withCommonFlags(own = {}) {
+  const isShortTaken = Object.values(own).some(({ short }) => short === 'v')
+  return {
+    ...own,
+    json: { help: 'Print the result as JSON' },
+    help: { short: 'h', help: 'Show this help' },
+    version: { short: isShortTaken ? undefined : 'v', help: 'Show the version' },
+  }
 }
 
 /** @type {Flags} */
@@ -89,7 +103,7 @@ const PROJECT_FLAGS = {
   'compiler-options': { value: 'json', read: json, help: "Options laid over the tsconfig's" },
   'typescript-version': { value: 'x.y', help: 'Default: the installed TypeScript' },
   'node-version': { value: 'x.y.z', help: 'Default: the running Node' },
-  'package-map': { value: 'file', help: "Node's package map. Default: that of the running Node" },
+  'package-map': { value: 'file', settle: defaultPackageMap, help: "Node's package map. Default: the running Node's" },
   'no-package-map': { help: 'Read no package map' },
   'preserve-symlinks': { help: 'Do not follow symlinks to real paths' },
   'module-paths': { value: 'a,b', read: list, help: 'Folders to search after node_modules' },
@@ -167,4 +181,4 @@ function describeFlags(flags) {
   ])
 }
 
-module.exports = { COMMON_FLAGS, PROJECT_FLAGS, REQUEST_FLAGS, UsageError, describeFlags, onlySpecifier, parse }
+module.exports = { PROJECT_FLAGS, REQUEST_FLAGS, UsageError, describeFlags, onlySpecifier, parse, withCommonFlags }

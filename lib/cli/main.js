@@ -1,7 +1,7 @@
 // Picks the command, and turns its outcome into output and an exit code.
 'use strict'
 
-const { COMMON_FLAGS, UsageError, describeFlags, parse } = require('./flags.js')
+const { UsageError, describeFlags, parse, withCommonFlags } = require('./flags.js')
 const { Terminal, toJson } = require('./terminal.js')
 
 /**
@@ -38,7 +38,7 @@ function printOverview(out) {
   out.line`${out.bold('Usage:')} resolvent <command> [options]\n`
   out.table([...COMMANDS].map(([name, load]) => [`${name} ${load().operands}`, load().summary]))
   out.line``
-  out.table(describeFlags(COMMON_FLAGS))
+  out.table(describeFlags(withCommonFlags()))
   out.line`\nExit code: 0 fine, 1 problems found, 2 misuse. For more, run resolvent <command> --help.`
 }
 
@@ -47,7 +47,7 @@ function printHelp(out, name, command) {
   out.line`${out.bold('Usage:')} resolvent ${name} ${command.operands} [options]\n`
   out.paragraph('', `${command.summary}. ${command.details}`)
   out.line``
-  out.table(describeFlags({ ...command.flags, ...COMMON_FLAGS }))
+  out.table(describeFlags(withCommonFlags(command.flags)))
 }
 
 /** @param {string[]} args @param {Terminal} out @param {Terminal} err */
@@ -60,7 +60,7 @@ async function dispatch(args, out, err) {
     throw new UsageError(`Unknown command '${name}'. The commands are ${[...COMMANDS.keys()].join(', ')}.`)
   }
   const given = command ? args.toSpliced(at, 1) : args
-  const { operands, options } = parse(command?.translate?.(given) ?? given, { ...command?.flags, ...COMMON_FLAGS })
+  const { operands, options } = parse(command?.translate?.(given) ?? given, withCommonFlags(command?.flags))
   const { help, version, json, ...rest } = options
   if (version) {
     const current = require('../../package.json').version

@@ -7,7 +7,7 @@ const { UsageError } = require('./flags.js')
 const IMPLIED = [
   '-f', '--resolve-full-paths', '--follow-references', '--resolve-package-subpaths', '-s', '--silent',
 ]
-const RENAMED = new Map([['--dir', '--outDir'], ['-v', '--verbose'], ['--debug', '--verbose']])
+const RENAMED = new Map([['--dir', '--outDir'], ['--debug', '--verbose']])
 const EXTENSION_FLAGS = ['-fe', '--resolve-full-extension']
 
 const OWN_REPLACER = 'Remove it, and run your replacer as a step after this one.'

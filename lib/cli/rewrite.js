@@ -45,7 +45,7 @@ module.exports = {
     outDir: { value: 'folder', help: "Where the output is, from the tsconfig's folder" },
     watch: { short: 'w', help: 'Keep rewriting what tsc --watch writes' },
     'dry-run': { help: 'Print a diff, and write nothing' },
-    verbose: { help: 'Print each specifier that is rewritten' },
+    verbose: { short: 'v', help: 'Print each specifier that is rewritten' },
     ignore: { value: 'pattern', read: (values) => values, help: 'Specifiers that are no problem. May be repeated' },
     ...PROJECT_FLAGS,
   },
