@@ -15,6 +15,8 @@ use crate::syntax::tokens::{Ending, Kind, Token, Tokens};
 
 /// The stack for all that does not depend on the text.
 const STACK_BASE: u64 = 256 << 10;
+/// The costs in `nesting` are those of optimised code. Without optimisation, frames are up to this many times as large.
+const FRAME_GROWTH: u64 = if cfg!(unoptimised) { 4 } else { 1 };
 
 /// A text up to this size is not looked at, since it would fit on the pool's threads even if each byte were a bracket.
 /// Most sources are that small, and it spares a tenth of the instructions that reading them takes.
@@ -48,7 +50,7 @@ impl Demand {
         let arena = cost.tokens * limits::PARSER_BYTES_PER_TOKEN + source.len() as u64 * limits::PARSER_BYTES_PER_BYTE;
         let size = |bytes: u64| usize::try_from(bytes).or(Err(TooComplex::NoRoom));
         Ok(Self {
-            stack_bytes: size(STACK_BASE + cost.stack)?,
+            stack_bytes: size((STACK_BASE + cost.stack) * FRAME_GROWTH)?,
             arena_bytes: size(arena.min(limits::PARSER_MEMORY_BYTES))?,
         })
     }
