@@ -72,7 +72,7 @@ function defaultProjectRoot(options) {
   if (options.mode !== 'node') options.projectRoot ??= '.'
 }
 
-/** Mode 'bundler', which most commands use, would not take Node's map by itself. @param {Record<string, any>} options */
+/** Mode 'bundler', which most commands use, does not take Node's map by itself. @param {Record<string, any>} options */
 function defaultPackageMap(options) {
   const { packageMap } = require('../node-flags.js').nodeOptions()
   if (packageMap && options.mode !== 'typescript') options.packageMap ??= packageMap
