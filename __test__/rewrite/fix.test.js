@@ -44,6 +44,15 @@ test('JSON gets its extension as well as its attribute, and a refused .ts become
   assert.deepEqual(seenBy(root, 'dist/main.js'), ['json', 'json', 'a'])
 })
 
+test('an alias that fails under nodenext is shown with a name that tsc accepts', async () => {
+  const options = { ...NODENEXT, paths: { '@': ['./src/folder'], '@/*': ['./src/*'] } }
+  const main = (...specifiers) => ({ 'src/folder/index.ts': leaf('folder'), 'src/main.ts': importing(...specifiers) })
+  const { problems } = await check(project(options, main('@', '@/a', '@/folder')))
+  const shown = problems.map(({ hints }) => hints[0].fix.specifier)
+  assert.deepEqual(shown, ['./folder/index.js', '@/a.js', '@/folder/index.js'])
+  ok(tsc(project(options, main(...shown))))
+})
+
 test('where Node would load another module than tsc checked, it is led to the same', async () => {
   const paths = { mailer: ['./src/a.ts'], typed: ['./src/typed.d.ts'], member: ['./member/index.ts'] }
   const options = { module: 'nodenext', rootDir: '.', moduleSuffixes: ['.node', ''], paths }

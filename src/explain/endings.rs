@@ -19,7 +19,13 @@ fn trailing_slash(case: &Case) -> Option<Hint> {
 
 /// Whether the last part of the specifier is the name of a file, and not of a package or a folder.
 fn names_file(case: &Case) -> bool {
-    !case.view.style().names_folder(case.specifier) && case.package_name().is_none_or(|(_, rest)| !rest.is_empty())
+    !case.view.style().names_folder(case.specifier) && !names_package(case)
+}
+
+/// Whether the specifier is a package's name and no more. An alias such as `@/utils` only looks like one.
+fn names_package(case: &Case) -> bool {
+    let alias = case.project().and_then(|project| project.paths_match(case.specifier));
+    case.package_name().is_some_and(|(_, rest)| rest.is_empty()) && alias.is_none_or(|(found, _)| found.key == "*")
 }
 
 /// The name, for a message, of the rules that add no extension or index file. `None` if the request's rules add them.
@@ -63,8 +69,7 @@ fn with_any_extension(case: &Case, stem: &str) -> Option<Checked> {
 }
 
 fn folder(case: &Case) -> Option<Hint> {
-    let index =
-        || case.package_name().is_none_or(|(_, rest)| !rest.is_empty()).then(|| case.with_index(case.specifier))?;
+    let index = || (!names_package(case)).then(|| case.with_index(case.specifier))?;
     let fixed = main_of_folder(case).or_else(index);
     let is_folder = || case.is_path() && case.view.enter(&case.view.locate(case.file.folder, case.specifier)).is_some();
     if fixed.is_none() && !is_folder() {

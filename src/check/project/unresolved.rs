@@ -93,10 +93,24 @@ impl<'n> Miss<'n> {
         let message = format!("Cannot resolve '{specifier}': {}.", self.failure.reason);
         let problem = Problem::new(Code::UnresolvedImport, message).at_import(importer, self.import);
         let problem = Problem { cause: cause_of(workspace, self), ..problem };
-        match self.request(workspace) {
-            Some((resolver, kind)) => problem.explained(resolver, specifier, importer, kind),
-            None => problem,
+        let Some((resolver, kind)) = self.request(workspace) else { return problem };
+        let explained = problem.clone().explained(resolver, specifier, importer, kind);
+        let names_fix = explained.hints.iter().any(|hint| hint.fix.as_ref().is_some_and(|fix| fix.specifier.is_some()));
+        match (!names_fix).then(|| self.name_in_place_of_alias(workspace)).flatten() {
+            Some(name) => {
+                let why = "A bundler finds the file by this alias, but the tsconfig's moduleResolution does not.";
+                problem.with_hint("other-name", why, Fix::specifier(name))
+            }
+            None => explained,
         }
+    }
+
+    /// What `--fix` would write for an alias to which no ending can be added, such as `"@": ["./src"]` under nodenext.
+    fn name_in_place_of_alias(&self, workspace: &Workspace) -> Option<String> {
+        let Self { node, import, link, .. } = *self;
+        let mender = Mender { workspace, source: &node.source, import, link, runtime: None };
+        let is_found_by_bundler = self.is_for_tsc && link.loaded.is_ok() && is_alias(node, &import.specifier);
+        is_found_by_bundler.then(|| mender.right_specifier())?
     }
 }
 
