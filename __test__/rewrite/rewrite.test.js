@@ -256,6 +256,24 @@ test('a name with ? is a URL for import, and plain for require and tsc', needs.f
   }
 })
 
+test('output that another config made is left alone, and the message names the remedy', () => {
+  const build = tsconfig(ESM)
+  const all = { extends: './build.json', compilerOptions: { rootDir: '.' }, include: ['src', 'test'] }
+  const root = project(ESM, { 'src/main.ts': importing('@/a'), 'build.json': build, 'tsconfig.json': all })
+  ok(tsc(root, '-p', 'build.json'))
+  const { status, stderr } = resolvent(root, 'rewrite')
+  assert.equal(status, 2)
+  assert.match(stderr, /another config, name that with -p/)
+  ok(resolvent(root, 'rewrite', '-p', 'build.json'))
+  assert.deepEqual(seenBy(root, 'dist/main.js'), ['a'])
+})
+
+test('a run that can mend nothing does not say that there is nothing to mend', () => {
+  const root = project(ESM, { 'src/main.ts': importing('@/gone') })
+  tsc(root)
+  assert.match(resolvent(root, 'rewrite').stdout, /1 problem left\. Nothing was rewritten in 2 files\n$/)
+})
+
 test('the flags and the key of tsc-alias are honoured or refused', () => {
   const root = project(ESM, { 'src/main.ts': importing('@/a'), 'configs/build.json': { extends: '../tsconfig.json' } })
   assert.match(resolvent(root, 'rewrite').stderr, /no output .* Run tsc first/)

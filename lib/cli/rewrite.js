@@ -28,7 +28,7 @@ function print(out, { report, forCommand }, hasVerboseFlag) {
   }
   const where = `${withCommas(changedFiles)} of ${count(files, 'file')}`
   const done = changedSpecifiers === 0
-    ? `Nothing to rewrite in ${count(files, 'file')}`
+    ? `${problems.length === 0 ? 'Nothing to rewrite' : 'Nothing was rewritten'} in ${count(files, 'file')}`
     : `${diffs ? 'Would rewrite' : 'Rewrote'} ${count(changedSpecifiers, 'specifier')} in ${where}`
   const gaps = skipped.length > 0 ? `; ${count(skipped.length, 'file')} skipped` : ''
   if (problems.length === 0) out.line`${out.green('✓')} ${done}${gaps}`

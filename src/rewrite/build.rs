@@ -198,6 +198,9 @@ impl Build {
             _ if self.project.options.flag("noEmit") == Some(true) => {
                 "It sets \"noEmit\". Name the config that tsc builds with".into()
             }
+            (_, Some(folder)) if !self.strays.is_empty() => {
+                format!("{folder} holds only other scripts. If tsc built them with another config, name that with -p")
+            }
             (_, Some(folder)) => format!("Run tsc first, or name its output folder if that is not {folder}"),
             _ => "Run tsc first, or name its output folder".to_owned(),
         };

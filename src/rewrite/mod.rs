@@ -94,7 +94,7 @@ pub fn rewrite(fs: Arc<dyn FileSystem>, options: &Options, task: &Task) -> Resul
         report.for_command.configs.extend(build.config.files.iter().cloned());
     }
     let strays = chosen.iter().flat_map(|build| &build.strays).filter(|file| !seen.contains(file.as_str()));
-    let reason = "tsc makes it from no source of the project";
+    let reason = "no source of the project compiles to it";
     report.skipped = strays.map(|file| Skipped { file: file.clone(), reason: reason.into() }).collect();
     report.skipped.sort_unstable();
     report.skipped.dedup();
