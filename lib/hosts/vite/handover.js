@@ -1,6 +1,7 @@
 // Gives an alias's target to the host in the form that it would have had without the alias.
 'use strict'
 
+const fs = require('node:fs')
 const path = require('node:path')
 const { inNodeModules, packageFolderOf } = require('../shared.js')
 const { fileOf, relativeSpecifier, withSlashes } = require('./ids.js')
@@ -45,8 +46,9 @@ class Handover {
 
     let result = this.#resultsById.get(id)
     if (!result) {
-      // Rolldown keeps a path's spelling, and reads `sideEffects` and `type` from the package.json that it is told of.
-      result = context.meta.rolldownVersion ? { id, packageJsonPath: this.#manifestOf(target.file) } : ask()
+      // Rolldown reads `sideEffects` and `type` from the package.json that it is told of, and so need not be asked.
+      const isFinal = context.meta.rolldownVersion && !mayBeRespelled(target.file)
+      result = isFinal ? { id, packageJsonPath: this.#manifestOf(target.file) } : ask()
       this.#resultsById.set(id, result)
     }
     return result
@@ -56,6 +58,19 @@ class Handover {
   #manifestOf(file) {
     const folder = packageFolderOf(this.#resolver, file)
     return folder && path.join(folder, 'package.json')
+  }
+}
+
+/**
+ * Whether the system has another spelling for the file, such as `state.js` for `State.js`, which the host may then take.
+ * Linux never gives one, even on a disk that ignores case.
+ * @param {string} file
+ */
+function mayBeRespelled(file) {
+  try {
+    return process.platform !== 'linux' && fs.realpathSync.native(file) !== file
+  } catch {
+    return true
   }
 }
 
