@@ -162,15 +162,17 @@ test('1,000 referenced projects, each of which refers to the next', () => {
 
 test('a folder of 100,000 files, and a change to each tenth', () => {
   const root = makeTree({})
-  const at = (index) => path.join(root, `${index}.js`)
+  // Before it makes a file whose name would fit DOS, Wine searches the whole folder for a short name like it.
+  const name = (index) => `long-name-${index}`
+  const at = (index) => path.join(root, `${name(index)}.js`)
   // Hard links are much cheaper to make than files, but a file can have only so many.
   times(100_000, (index) => (index % 1000 ? fs.linkSync(at(index - 1), at(index)) : fs.writeFileSync(at(index), '')))
   const resolver = new Resolver({ mode: 'node' })
-  const requests = times(100_000, (index) => ({ specifier: `./${index}.js`, importer: at('main') }))
+  const requests = times(100_000, (index) => ({ specifier: `./${name(index)}.js`, importer: at('main') }))
   assert.ok(resolver.resolveManySync(requests).every((result, index) => result.path === at(index)))
   assertAnswers(MODES, root, [
-    ['./99999', '99999.js'],
-    ['./100000', 'MODULE_NOT_FOUND'],
+    [`./${name(99_999)}`, `${name(99_999)}.js`],
+    [`./${name(100_000)}`, 'MODULE_NOT_FOUND'],
   ])
 
   const removed = times(10_000, (index) => at(index * 10))
