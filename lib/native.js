@@ -43,8 +43,8 @@ let loadedChecks
 const checks = () => (loadedChecks ??= require('./arguments.js'))
 
 // The next two functions look at a first character, and run for most requests. V8 would expand `text[0]` or
-// `startsWith` into code for every form of string, anew in each caller that it optimises. Avoiding both takes 5% off a
-// cold pass.
+// `startsWith` into code for every form of string, anew in each caller that it optimises. Avoiding both takes about 4%
+// off a cold pass.
 
 /** @param {string} path */
 const startsWithSlash = (path) => path.indexOf('/') === 0

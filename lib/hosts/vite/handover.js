@@ -62,8 +62,8 @@ class Handover {
 }
 
 /**
- * Whether the system has another spelling for the file, such as `state.js` for `State.js`, which the host may then take.
- * Linux never gives one, even on a disk that ignores case.
+ * Whether the system has another spelling for the file, such as `state.js` for `State.js`, which the host may then
+ * take. Linux never gives one, even on a disk that ignores case.
  * @param {string} file
  */
 function mayBeRespelled(file) {
