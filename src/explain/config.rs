@@ -92,7 +92,7 @@ fn bundler_project(case: &Case) -> Option<Arc<Project>> {
 pub fn missing_paths_targets(case: &Case) -> Option<Hint> {
     let project = case.project().filter(|_| !case.origin.is_dependency || case.mode == Mode::TypeScript)?;
     // The key "*" also matches the name of every package, so it is normal that its targets are missing.
-    let (found, base) = project.paths_match(case.specifier).filter(|(found, _)| found.key != "*")?;
+    let (found, base) = project.specific_paths_match(case.specifier)?;
     let targets: Vec<_> = found.candidates().map(|(_, path)| case.view.style().join(base, &path)).collect();
     if targets.is_empty() || targets.iter().any(|target| !case.ask(target, case.kind).is_failure()) {
         return None;

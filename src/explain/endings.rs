@@ -24,8 +24,8 @@ fn names_file(case: &Case) -> bool {
 
 /// Whether the specifier is a package's name and no more. An alias such as `@/utils` only looks like one.
 fn names_package(case: &Case) -> bool {
-    let alias = case.project().and_then(|project| project.paths_match(case.specifier));
-    case.package_name().is_some_and(|(_, rest)| rest.is_empty()) && alias.is_none_or(|(found, _)| found.key == "*")
+    let alias = case.project().and_then(|project| project.specific_paths_match(case.specifier));
+    case.package_name().is_some_and(|(_, rest)| rest.is_empty()) && alias.is_none()
 }
 
 /// The name, for a message, of the rules that add no extension or index file. `None` if the request's rules add them.

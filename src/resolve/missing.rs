@@ -23,9 +23,7 @@ pub(super) fn why_missing<'t>(
             project.filter(|_| resolver.options.mode == Mode::TypeScript).map(|project| project.module_resolution);
         return why_not_in_package(view, folder, rest, rules).into();
     }
-    if let Some((found, _)) =
-        project.and_then(|project| project.paths_match(specifier)).filter(|(found, _)| found.key != "*")
-    {
+    if let Some((found, _)) = project.and_then(|project| project.specific_paths_match(specifier)) {
         return format!("it matches \"{}\" in \"paths\", but no target of that key leads to a file", found.key).into();
     }
     if name.starts_with('#') {

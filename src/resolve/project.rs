@@ -75,6 +75,11 @@ impl Project {
         ))
     }
 
+    /// As [`Self::paths_match`], but not by the key `*`, which the name of every package matches too.
+    pub fn specific_paths_match<'a>(&'a self, specifier: &'a str) -> Option<(PathMatch<'a>, &'a str)> {
+        self.paths_match(specifier).filter(|(found, _)| found.key != "*")
+    }
+
     /// The folder at `base`, which is where `paths` and `baseUrl` both start.
     #[inline]
     pub(super) fn mapping_folder<'t>(&self, tree: &'t Tree, base: &str) -> &'t Folder {

@@ -17,7 +17,7 @@ pub fn of_broken(
     meant: Option<String>,
 ) -> Option<Problem> {
     let (readers, specifier) = (request.readers, request.specifier);
-    let has_key = readers.build.project.paths_match(specifier).is_some_and(|(found, _)| found.key != "*");
+    let has_key = readers.build.project.specific_paths_match(specifier).is_some();
     let names_own_file =
         request.is_path() || has_key || meant.as_deref().is_some_and(|file| readers.lies_among_sources(file));
     let is_excused = match import.form {

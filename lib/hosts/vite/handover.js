@@ -3,7 +3,7 @@
 
 const fs = require('node:fs')
 const path = require('node:path')
-const { inNodeModules, packageFolderOf } = require('../shared.js')
+const { inNodeModules, packageFolderOf, unlessItFails } = require('../shared.js')
 const { fileOf, relativeSpecifier, withSlashes } = require('./ids.js')
 
 /** @import { Resolver } from '../../../index.js' */
@@ -67,11 +67,7 @@ class Handover {
  * @param {string} file
  */
 function mayBeRespelled(file) {
-  try {
-    return process.platform !== 'linux' && fs.realpathSync.native(file) !== file
-  } catch {
-    return true
-  }
+  return process.platform !== 'linux' && unlessItFails(() => fs.realpathSync.native(file)) !== file
 }
 
 /**

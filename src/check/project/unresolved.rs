@@ -70,9 +70,7 @@ impl<'n> Miss<'n> {
     pub fn written_paths(&self, workspace: &Workspace) -> Vec<String> {
         let (source, style) = (&self.node.source, workspace.style());
         let path = self.import.specifier.split(['?', '#']).next().unwrap_or_default();
-        if let Some((found, base)) =
-            source.project.paths_match(&self.import.specifier).filter(|(found, _)| found.key != "*")
-        {
+        if let Some((found, base)) = source.project.specific_paths_match(&self.import.specifier) {
             return found.candidates().map(|(_, target)| style.join(base, &target)).collect();
         }
         let is_url =
@@ -96,13 +94,11 @@ impl<'n> Miss<'n> {
         let Some((resolver, kind)) = self.request(workspace) else { return problem };
         let explained = problem.clone().explained(resolver, specifier, importer, kind);
         let names_fix = explained.hints.iter().any(|hint| hint.fix.as_ref().is_some_and(|fix| fix.specifier.is_some()));
-        match (!names_fix).then(|| self.name_in_place_of_alias(workspace)).flatten() {
-            Some(name) => {
-                let why = "A bundler finds the file by this alias, but the tsconfig's moduleResolution does not.";
-                problem.with_hint("other-name", why, Fix::specifier(name))
-            }
-            None => explained,
+        if !names_fix && let Some(name) = self.name_in_place_of_alias(workspace) {
+            let why = "A bundler finds the file by this alias, but the tsconfig's moduleResolution does not.";
+            return problem.with_hint("other-name", why, Fix::specifier(name));
         }
+        explained
     }
 
     /// What `--fix` would write for an alias to which no ending can be added, such as `"@": ["./src"]` under nodenext.
@@ -220,6 +216,5 @@ fn is_type_test(path: &str) -> bool {
 
 /// Whether `paths` or the bundler has a rule for the specifier. The key `*` does not count, since packages match it too.
 pub fn is_alias(node: &Node, specifier: &str) -> bool {
-    node.builds.bundler.is_alias(specifier)
-        || node.source.project.paths_match(specifier).is_some_and(|(found, _)| found.key != "*")
+    node.builds.bundler.is_alias(specifier) || node.source.project.specific_paths_match(specifier).is_some()
 }
